@@ -7,10 +7,12 @@
 //! feature adds curves or shifts delays, and a [`Mode`] is one way to turn a curve into a filter.
 
 mod design;
+mod fast_math;
 mod grid;
 mod head;
 mod orientation;
 mod output;
+mod parallel;
 mod params;
 mod render;
 mod response;

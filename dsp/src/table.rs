@@ -6,9 +6,10 @@
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
-use fearless_simd::{Simd, f32x4, f32x16, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, f32x4, f32x16, prelude::*};
 
 use crate::design::curve::whole_and_fraction;
+use crate::fast_math::atan2;
 use crate::grid::{COLUMNS, NODES, Node, ROWS, STEP};
 
 pub(crate) const LANES: usize = 16;
@@ -24,15 +25,9 @@ pub(crate) fn flatten(lanes: &[Lanes]) -> &[f32] {
 }
 
 /// A table holds the grid with a margin of its own nodes all round, so that no footprint has to wrap.
+/// Its first row lies one step beyond the lower pole, and its first column one step before 180°.
 const PLANE_ROWS: usize = ROWS as usize + 3;
 const PLANE_COLUMNS: usize = COLUMNS as usize + 4;
-
-/// The first row lies one step beyond the lower pole, and the first column one step before 180°.
-fn plane_nodes() -> impl Iterator<Item = usize> {
-    (-1..).take(PLANE_ROWS).flat_map(|row| {
-        (-1 - COLUMNS / 2..).take(PLANE_COLUMNS).map(move |column| Node::new(row, column).index())
-    })
-}
 
 /// The 4 × 4 nodes around a direction, and the spline's weights on their rows and columns.
 #[derive(Clone, Copy, Debug)]
@@ -75,21 +70,6 @@ fn spline(position: f32) -> (usize, [f32; 4]) {
     (knot, [outer(before), inner(after), inner(before), outer(after)])
 }
 
-/// Abramowitz and Stegun's polynomial 4.4.49, exact in `f32`. The library's function would take a
-/// tenth of a moving source's time.
-#[inline(always)]
-fn atan2(y: f32, x: f32) -> f32 {
-    let (low, high) = if y.abs() > x.abs() { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };
-    let t = low / (high + f32::MIN_POSITIVE);
-    let t2 = t * t;
-    let t4 = t2 * t2;
-    let lower = (-0.333_331_45 + 0.199_935_51 * t2) + t4 * (-0.142_089 + 0.106_562_64 * t2);
-    let upper = (-0.075_289_64 + 0.042_909_61 * t2) + t4 * (-0.016_165_737 + 0.002_866_226 * t2);
-    let octant = t + t * t2 * (lower + t4 * t4 * upper);
-    let quadrant = if y.abs() > x.abs() { FRAC_PI_2 - octant } else { octant };
-    (if x < 0.0 { PI - quadrant } else { quadrant }).copysign(y)
-}
-
 /// A row of values for each node, in whole [`Lanes`].
 ///
 /// Neighbours in azimuth lie side by side, so a reading is four runs of memory. That counts when
@@ -103,13 +83,9 @@ pub(crate) struct Table {
 impl Table {
     /// `values` holds each node's row in turn.
     pub(crate) fn new(values: &[f32]) -> Self {
-        let (count, values) = (values.len() / NODES, sharpened(values));
-        let width = count.div_ceil(LANES);
+        let width = (values.len() / NODES).div_ceil(LANES);
         let mut lanes: Vec<Lanes> = bytemuck::zeroed_vec(PLANE_ROWS * PLANE_COLUMNS * width);
-        for (row, node) in lanes.chunks_exact_mut(width).zip(plane_nodes()) {
-            bytemuck::cast_slice_mut(row)[..count]
-                .copy_from_slice(&values[node * count..][..count]);
-        }
+        sharpen(values, bytemuck::cast_slice_mut(&mut lanes));
         Self { width, lanes }
     }
 
@@ -143,8 +119,9 @@ pub(crate) struct ScalarTable(Vec<f32>);
 
 impl ScalarTable {
     pub(crate) fn new(values: &[f32]) -> Self {
-        let values = sharpened(values);
-        Self(plane_nodes().map(|node| values[node]).collect())
+        let mut plane = vec![0.0; PLANE_ROWS * PLANE_COLUMNS];
+        sharpen(values, &mut plane);
+        Self(plane)
     }
 
     #[inline(always)]
@@ -158,44 +135,48 @@ impl ScalarTable {
     }
 }
 
-/// Undoes the spline's blur of 1/6, 4/6, 1/6 along both axes.
-fn sharpened(values: &[f32]) -> Vec<f32> {
-    let along_azimuth = sharpened_along(values, |node, steps| node.moved(0, steps));
-    sharpened_along(&along_azimuth, |node, steps| node.moved(steps, 0))
-}
-
-fn sharpened_along(values: &[f32], neighbour: impl Fn(Node, i32) -> Node) -> Vec<f32> {
+/// Fills an empty `plane` with `values`, less the spline's blur of 1/6, 4/6, 1/6 along both axes.
+fn sharpen(values: &[f32], plane: &mut [f32]) {
     // The inverse of the blur is a two-sided geometric series, which is 45 dB down after 4 steps.
     let series: [f32; 9] =
         std::array::from_fn(|tap| (3_f32.sqrt() - 2.0).powi((tap as i32 - 4).abs()));
     let total: f32 = series.iter().sum();
-    let width = values.len() / NODES;
-    let mut result = vec![0.0; values.len()];
-    for (node, row) in Node::all().zip(result.chunks_exact_mut(width)) {
-        for (steps, term) in (-4..).zip(series) {
-            let (weight, start) = (term / total, neighbour(node, steps).index() * width);
-            for (sum, value) in row.iter_mut().zip(&values[start..start + width]) {
-                *sum += weight * value;
+    let taps = || (-4..).zip(series.map(|term| term / total));
+
+    let (count, width) = (values.len() / NODES, plane.len() / (PLANE_ROWS * PLANE_COLUMNS));
+    let mut ring = vec![0.0; COLUMNS as usize * count];
+    dispatch!(Level::new(), _ => {
+        for (row, cells) in (-1..).zip(plane.chunks_exact_mut(PLANE_COLUMNS * width)) {
+            ring.fill(0.0);
+            for (steps, weight) in taps() {
+                // Beyond a pole, a row of nodes begins half a turn further on.
+                let first = Node::new(row + steps, 0).index();
+                let turn = first % COLUMNS as usize;
+                let nodes = &values[(first - turn) * count..][..ring.len()];
+                let (early, late) = nodes.split_at(turn * count);
+                add_scaled(&mut ring, weight, late);
+                add_scaled(&mut ring[late.len()..], weight, early);
+            }
+            for (column, cell) in (-1 - COLUMNS / 2..).zip(cells.chunks_exact_mut(width)) {
+                for (steps, weight) in taps() {
+                    let column = Node::new(0, column + steps).index();
+                    add_scaled(cell, weight, &ring[column * count..][..count]);
+                }
             }
         }
-    }
-    result
+    });
+}
+
+#[inline(always)]
+fn add_scaled(sums: &mut [f32], weight: f32, values: &[f32]) {
+    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
 }
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch};
     use pinna_hrtf::{Degrees, Direction};
 
     use super::*;
-
-    #[test]
-    fn the_arctangent_matches_the_library() {
-        for step in -1799..1800 {
-            let angle = (step as f32 / 10.0).to_radians();
-            assert!((atan2(3.0 * angle.sin(), 3.0 * angle.cos()) - angle).abs() < 1e-6, "{angle}");
-        }
-    }
 
     #[test]
     fn a_smooth_function_is_recovered_everywhere_poles_included() {

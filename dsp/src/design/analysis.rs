@@ -8,7 +8,8 @@ use pinna_hrtf::{Ears, HrirSet, Measurement};
 use realfft::num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
 
-use super::curve::{BIN_HZ, Between, Curve, Powers, frequency_hz, level_db, smooth_step};
+use super::curve::{BIN_HZ, BINS, Between, Curve, Powers, frequency_hz, levels_db, smooth_step};
+use crate::fast_math::atan2;
 
 /// Where the ear takes the interaural delay from the phase.
 pub(crate) const ITD_BAND_HZ: RangeInclusive<f32> = 200.0..=1500.0;
@@ -54,13 +55,20 @@ pub(crate) struct Analyser<'a> {
     set: &'a HrirSet,
     fft: Arc<dyn RealToComplex<f32>>,
     bin_hz: f32,
+    /// Where each bin of a curve is read from a spectrum.
+    places: [Between; BINS],
 }
 
 impl<'a> Analyser<'a> {
     pub(crate) fn new(set: &'a HrirSet) -> Self {
         let rate = set.sample_rate() as f32;
         let size = ((2.0 * rate / BIN_HZ).ceil() as usize).next_power_of_two();
-        Self { set, fft: RealFftPlanner::new().plan_fft_forward(size), bin_hz: rate / size as f32 }
+        let bin_hz = rate / size as f32;
+        let places = std::array::from_fn(|bin| {
+            let hz = frequency_hz(bin).clamp(BASS_HZ, USABLE_BAND * rate);
+            Between::new(hz / bin_hz, size / 2 + 1)
+        });
+        Self { set, fft: RealFftPlanner::new().plan_fft_forward(size), bin_hz, places }
     }
 
     /// The two curves, and by how many seconds the right ear lags the left.
@@ -86,13 +94,9 @@ impl<'a> Analyser<'a> {
 
     fn curve(&self, spectrum: &[Complex32]) -> Curve {
         let fine: Vec<f32> = spectrum.iter().map(Complex32::norm_sqr).collect();
-        let top_hz = USABLE_BAND * self.set.sample_rate() as f32;
-        let powers: Powers = std::array::from_fn(|bin| {
-            let hz = frequency_hz(bin).clamp(BASS_HZ, top_hz);
-            Between::new(hz / self.bin_hz, fine.len()).read(&fine)
-        });
+        let powers: Powers = std::array::from_fn(|bin| self.places[bin].read(&fine));
         let floor = FLOOR * powers.iter().copied().fold(1e-20, f32::max);
-        powers.map(|power| level_db(power + floor))
+        levels_db(powers.map(|power| power + floor))
     }
 }
 
@@ -110,16 +114,14 @@ pub(crate) fn wrapped_phase_lead_s(points: &[(f32, Complex32)]) -> f32 {
     /// The peak of their correlation is looked for in steps of a seventh of the shortest period.
     const STEP_S: f32 = 1e-4;
     const STEPS: usize = (2.0 * LONGEST_ITD_S / STEP_S) as usize + 1;
-    let mut correlation = [0.0; STEPS];
-    for &(hz, value) in points {
-        let turn = Complex32::cis(-TAU * hz * STEP_S);
-        let mut phasor = value.unscale(value.norm_sqr().sqrt() + f32::MIN_POSITIVE)
-            * Complex32::cis(TAU * hz * LONGEST_ITD_S);
-        for sum in &mut correlation {
-            *sum += phasor.re;
-            phasor *= turn;
-        }
-    }
+    let start = |&(hz, value): &(f32, Complex32)| {
+        let unit = value.unscale(value.norm_sqr().sqrt() + f32::MIN_POSITIVE);
+        (unit * Complex32::cis(TAU * hz * LONGEST_ITD_S), Complex32::cis(-TAU * hz * STEP_S))
+    };
+    let mut phasors: Vec<_> = points.iter().map(start).collect();
+    let correlation: [f32; STEPS] = std::array::from_fn(|_| {
+        phasors.iter_mut().map(|(phasor, turn)| std::mem::replace(phasor, *phasor * *turn).re).sum()
+    });
     let peak = (0..STEPS).max_by(|&a, &b| correlation[a].total_cmp(&correlation[b])).unwrap_or(0);
     let rough_s = peak as f32 * STEP_S - LONGEST_ITD_S;
     rough_s
@@ -134,7 +136,7 @@ pub(crate) fn wrapped_phase_lead_s(points: &[(f32, Complex32)]) -> f32 {
 pub(crate) fn phase_lead_s(points: impl IntoIterator<Item = (f32, Complex32)>) -> f32 {
     let (mut moment, mut inertia) = (0.0, 0.0);
     for (hz, value) in points {
-        moment += hz * value.arg();
+        moment += hz * atan2(value.im, value.re);
         inertia += hz * hz;
     }
     moment / (TAU * inertia)

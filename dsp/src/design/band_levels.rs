@@ -7,10 +7,11 @@
 use nalgebra::DMatrix;
 
 use super::bands::{Band, BandMean};
-use super::curve::{Powers, level_db};
+use super::curve::Powers;
 use super::filter::Structure;
 use super::spectra::Spectra;
 use crate::EqBands;
+use crate::fast_math::{dot, to_levels_db};
 
 /// The curves are flat below this, so lower bands follow the one above them.
 const LOWEST_CENTRE_HZ: f32 = 155.0;
@@ -51,19 +52,19 @@ impl BandLevels {
     }
 
     pub(super) fn of_curves(&self, powers: &[Powers]) -> DMatrix<f32> {
-        let levels = powers
-            .iter()
-            .flat_map(|powers| self.means.iter().map(|mean| level_db(mean.of(powers))));
-        DMatrix::from_iterator(self.means.len(), powers.len(), levels)
+        let means = powers.iter().flat_map(|powers| self.means.iter().map(|mean| mean.of(powers)));
+        self.levels_db(means.collect())
     }
 
     pub(super) fn of_weights(&self, weights: &DMatrix<f32>) -> DMatrix<f32> {
         let spectra = self.spectra.of(weights);
         let bands = spectra.0.as_slice().chunks_exact(2 * self.slices);
-        let levels = bands.map(|parts| {
-            level_db(parts.iter().map(|part| part * part).sum::<f32>() / self.slices as f32)
-        });
-        DMatrix::from_iterator(self.means.len(), weights.ncols(), levels)
+        self.levels_db(bands.map(|parts| dot(parts, parts) / self.slices as f32).collect())
+    }
+
+    fn levels_db(&self, mut powers: Vec<f32>) -> DMatrix<f32> {
+        to_levels_db(&mut powers);
+        DMatrix::from_vec(self.means.len(), powers.len() / self.means.len(), powers)
     }
 
     /// Corrects `weights` toward the `wanted` levels, once for each of the `tolerances_db`.

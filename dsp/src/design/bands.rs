@@ -2,6 +2,7 @@
 
 use super::curve::{BINS, Between, Powers, TOP_HZ};
 use crate::EqBands;
+use crate::fast_math::dot;
 
 /// The edges of Zwicker's 24 critical bands, and one more band to reach the top of hearing.
 const BARK_EDGES_HZ: [f32; 26] = [
@@ -74,11 +75,7 @@ impl BandMean {
     }
 
     pub(crate) fn of(&self, powers: &Powers) -> f32 {
-        self.weights
-            .iter()
-            .zip(&powers[self.first_bin..])
-            .map(|(weight, power)| weight * power)
-            .sum()
+        dot(&self.weights, &powers[self.first_bin..])
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::band_levels::adjustable_bands;
 use super::bands::BandMean;
-use super::curve::{self, Between, Curve, Powers, level_db};
+use super::curve::{self, Between, Powers, levels_db};
 use super::field::Field;
 use super::loudness::Loudness;
 use crate::EqBands;
@@ -27,13 +27,12 @@ pub(super) fn clarified(field: &Field, loudness: &Loudness) -> Field {
         let mut flattened = summed;
         for _ in 0..PASSES {
             let colouring: Vec<f32> = means.iter().map(|mean| mean.of(&flattened)).collect();
-            for (power, place) in flattened.iter_mut().zip(places) {
+            for (power, place) in flattened.iter_mut().zip(&places) {
                 *power /= place.read(&colouring);
             }
         }
         let restored = loudness.of(&summed) / loudness.of(&flattened);
-        let change: Curve =
-            std::array::from_fn(|bin| level_db(restored * flattened[bin] / summed[bin]));
+        let change = levels_db(std::array::from_fn(|bin| restored * flattened[bin] / summed[bin]));
         curve::add(left, &change);
         curve::add(right, &change);
     }

@@ -2,6 +2,8 @@
 
 use std::f32::consts::LN_10;
 
+use crate::fast_math;
+
 /// The spacing of the bins: that of 512 points at 48 kHz, enough for 10 ms of response.
 pub(crate) const BIN_HZ: f32 = 93.75;
 /// The bins reach 20 kHz. Above that a curve keeps its last value.
@@ -26,7 +28,14 @@ pub(crate) fn level_db(power: f32) -> f32 {
 }
 
 pub(crate) fn powers(curve: &Curve) -> Powers {
-    curve.map(power)
+    let mut values = *curve;
+    fast_math::to_powers(&mut values);
+    values
+}
+
+pub(crate) fn levels_db(mut powers: Powers) -> Curve {
+    fast_math::to_levels_db(&mut powers);
+    powers
 }
 
 pub(crate) fn add(curve: &mut Curve, change: &Curve) {

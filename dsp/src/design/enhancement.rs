@@ -12,6 +12,7 @@ use super::bands::{Band, BandMean};
 use super::curve::{self, BINS, Between, Curve, Powers, frequency_hz, level_db, smooth_step};
 use super::field::Field;
 use super::loudness::Loudness;
+use crate::fast_math::{dot, to_levels_db};
 use crate::grid::Node;
 use crate::{EnhanceAxis, EqBands};
 
@@ -70,10 +71,10 @@ fn excitations_db(powers: &[Powers], bands: &[Band]) -> Vec<Vec<f32>> {
         let grouped: Vec<f32> = (0..bands.len())
             .map(|band| own[band] + openness * (below[band] + above[band]))
             .collect();
-        let spread = |shares: &Vec<f32>| {
-            shares.iter().zip(&grouped).map(|(share, energy)| share * energy).sum()
-        };
-        spreading.iter().map(spread).map(level_db).collect()
+        let mut excitations: Vec<f32> =
+            spreading.iter().map(|shares| dot(shares, &grouped)).collect();
+        to_levels_db(&mut excitations);
+        excitations
     };
     Node::all().map(excitation).collect()
 }

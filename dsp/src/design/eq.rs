@@ -139,7 +139,7 @@ fn shapes(bands: &[Band], frequencies_hz: &[f32], sample_rate: f64) -> Spectra {
     let shapes: Vec<Vec<_>> = (0..bands.len())
         .map(|band| {
             let gains: Vec<f32> = (0..bands.len()).map(|other| f32::from(other == band)).collect();
-            minimum_phase.log_spectrum(|hz| Between::among(hz, &centres_hz).read(&gains)).to_vec()
+            minimum_phase.log_spectrum(|hz| Between::among(hz, &centres_hz).read(&gains))
         })
         .collect();
     Spectra::from_fn(frequencies_hz.len(), bands.len(), |frequency, band| {

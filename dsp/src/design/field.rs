@@ -6,6 +6,7 @@ use pinna_hrtf::{Ears, HrirSet};
 use super::analysis::Analyser;
 use super::curve::{self, BINS, Curve, Powers};
 use super::interpolation;
+use crate::parallel;
 
 /// What every mode renders. The lists are in the order of `Node::all`.
 #[derive(Clone, Debug)]
@@ -20,17 +21,16 @@ impl Field {
     pub(crate) fn measured(set: &HrirSet) -> Self {
         let analyser = Analyser::new(set);
         let mut is_needed = interpolation::thinning();
-        let (mut directions, mut values) = (Vec::new(), Vec::new());
-        for measurement in set.measurements().filter(|measurement| is_needed(measurement.direction))
-        {
-            let (curves, itd_s) = analyser.analyse(&measurement);
-            directions.push(measurement.direction);
-            values.extend_from_slice(&curves.left);
-            values.extend_from_slice(&curves.right);
-            values.push(itd_s);
-        }
+        let measurements: Vec<_> =
+            set.measurements().filter(|measurement| is_needed(measurement.direction)).collect();
+        let directions: Vec<_> =
+            measurements.iter().map(|measurement| measurement.direction).collect();
+        let columns = parallel::map(&measurements, |measurement| {
+            let (curves, itd_s) = analyser.analyse(measurement);
+            [&curves.left[..], &curves.right, &[itd_s]].concat()
+        });
 
-        let values = DMatrix::from_vec(2 * BINS + 1, directions.len(), values);
+        let values = DMatrix::from_vec(2 * BINS + 1, directions.len(), columns.concat());
         let grid = interpolation::onto_grid(&directions, &values);
         let nodes = || grid.as_slice().chunks_exact(values.nrows());
         Self {
@@ -45,6 +45,25 @@ impl Field {
         for (curves, change) in self.curves.as_mut().zip(change.as_ref()) {
             curves.iter_mut().for_each(|curve| curve::add(curve, change));
         }
+    }
+
+    /// Makes some matrices with a column for each of an ear's curves. `make` gets a few curves at a
+    /// time, so that what it needs on the way stays in the cache.
+    pub(super) fn in_batches<const N: usize>(
+        &self,
+        make: impl Fn(&[Curve]) -> [DMatrix<f32>; N],
+    ) -> Ears<[DMatrix<f32>; N]> {
+        const BATCH: usize = 128;
+        self.curves.as_ref().map(|curves| {
+            let mut all = [const { Vec::new() }; N];
+            for batch in curves.chunks(BATCH) {
+                for (all, columns) in all.iter_mut().zip(make(batch)) {
+                    all.reserve(columns.nrows() * curves.len() - all.len());
+                    all.extend_from_slice(columns.as_slice());
+                }
+            }
+            all.map(|all| DMatrix::from_vec(all.len() / curves.len(), curves.len(), all))
+        })
     }
 
     pub(crate) fn powers(&self) -> Ears<Vec<Powers>> {

@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use super::bands::Band;
 use super::curve::{Curve, level_db};
 use super::filter::{Structure, Taps};
-use super::minimum_phase::{response_taps, responses};
+use super::minimum_phase::{Responses, response_taps};
 use crate::EqBands;
 
 /// Lengths are counted at this rate and kept in time at the others, so that all rates sound alike.
@@ -24,7 +24,7 @@ pub(super) struct FirDesign {
 impl FirDesign {
     /// The shortest filter that renders `typical` curves within the tolerance.
     pub(super) fn new(typical: &[Curve], gain: f32, sample_rate: f64) -> Self {
-        let whole = responses(typical, COUNTING_RATE);
+        let whole = Responses::new(COUNTING_RATE).of(typical);
         let exact = erb_levels_db(&whole);
         let is_enough = |&taps: &usize| {
             let error = erb_levels_db(&whole.rows(0, taps).into_owned()) - &exact;
@@ -42,9 +42,10 @@ impl FirDesign {
 
     /// The taps for each column of `responses`. A plain cut errs less than any window.
     pub(super) fn weights(&self, responses: &DMatrix<f32>) -> DMatrix<f32> {
-        DMatrix::from_fn(self.taps.count, responses.ncols(), |tap, column| {
-            responses[(tap, column)] * self.gain * (self.length - tap as f32).min(1.0)
-        })
+        let last = self.taps.count - 1;
+        let mut taps = responses.rows(0, self.taps.count) * self.gain;
+        taps.row_mut(last).scale_mut(self.length - last as f32);
+        taps
     }
 }
 

@@ -15,9 +15,9 @@ use realfft::num_complex::Complex64;
 use super::band_levels::{BandLevels, adjustable_bands};
 use super::bands::{erb_hz, erb_number};
 use super::bank::{Bank, Section};
-use super::curve::{self, BINS, Between, Curve, Powers, TOP_HZ, frequency_hz, level_db};
+use super::curve::{self, BINS, Between, Curve, Powers, TOP_HZ, frequency_hz};
 use super::filter::Structure;
-use super::minimum_phase::{response_taps, responses};
+use super::minimum_phase::{Responses, response_taps};
 use crate::EqBands;
 
 const SPLIT_HZ: f32 = 9000.0;
@@ -43,7 +43,7 @@ pub(super) struct IirDesign {
     levels: BandLevels,
     /// Where each bin of a curve lies among the bands of `levels`.
     places: [Between; BINS],
-    sample_rate: f64,
+    responses: Responses,
 }
 
 impl IirDesign {
@@ -68,7 +68,7 @@ impl IirDesign {
         let poles = branches.iter().flat_map(|&(order, share)| {
             let curves: Vec<Curve> =
                 typical.iter().map(|curve| branch(curve, share, rate)).collect();
-            common_poles(&responses(&curves, rate), order)
+            common_poles(&Responses::new(rate).of(&curves), order)
         });
         let ultrasonic = ULTRASONIC_HZ.into_iter().filter(|&hz| hz < 0.4 * sample_rate).map(|hz| {
             Section::Pair((Complex64::new(-0.25, 1.0) * 2.0 * PI * hz / sample_rate).exp())
@@ -83,7 +83,7 @@ impl IirDesign {
             places: Between::for_bins(&centres_hz),
             structure,
             projection,
-            sample_rate,
+            responses: Responses::new(sample_rate),
         }
     }
 
@@ -105,21 +105,25 @@ impl IirDesign {
             &[TOLERANCE_DB],
             |columns, offsets| {
                 let moved = |(&column, offsets): (&usize, &[f32])| {
-                    std::array::from_fn(|bin| curves[column][bin] + self.places[bin].read(offsets))
+                    let mut aim = curves[column];
+                    aim.iter_mut()
+                        .zip(&self.places)
+                        .for_each(|(db, place)| *db += place.read(offsets));
+                    aim
                 };
                 let aims: Vec<Curve> = columns
                     .iter()
                     .zip(offsets.as_slice().chunks(offsets.nrows()))
                     .map(moved)
                     .collect();
-                &self.projection * self::responses(&aims, self.sample_rate)
+                &self.projection * self.responses.of(&aims)
             },
         );
         weights
     }
 }
 
-/// The matrix that takes one of [`responses`] to the weights of `bank` that come nearest to it, on
+/// The matrix that takes one of [`Responses`] to the weights of `bank` that come nearest to it, on
 /// an auditory frequency scale.
 pub(super) fn projection(bank: &Bank, sample_rate: f64) -> DMatrix<f32> {
     /// Close enough to fall several times on the sharpest resonance.
@@ -151,14 +155,15 @@ fn branch(curve: &Curve, share: &dyn Fn(f32) -> f32, sample_rate: f64) -> Curve 
     /// The depth of the stop band: -50 dB.
     const FLOOR: f32 = 1e-5;
     let top_hz = sample_rate as f32 / 2.0;
+    let whole = curve::powers(curve);
     let powers: Powers = std::array::from_fn(|bin| {
         let hz = frequency_hz(bin);
         // Where the rate leaves nothing above the split, that branch gets the top of what there is.
         let scaled_hz = hz * (2.0 * SPLIT_HZ / top_hz).max(1.0);
-        curve::power(curve[bin]) * share(scaled_hz) * f32::from(hz <= top_hz)
+        whole[bin] * share(scaled_hz) * f32::from(hz <= top_hz)
     });
     let mean = powers.iter().sum::<f32>() / powers.len() as f32;
-    powers.map(|power| level_db(power / mean + FLOOR))
+    curve::levels_db(powers.map(|power| power / mean + FLOOR))
 }
 
 /// The poles of the balanced truncation of all the columns of `responses` together.

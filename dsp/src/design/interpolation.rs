@@ -10,6 +10,7 @@ use nalgebra::{DMatrix, SMatrix, SVector};
 use pinna_hrtf::{Degrees, Direction};
 
 use crate::grid::Node;
+use crate::parallel;
 
 /// About 15° apart on a whole sphere.
 const SPLINE_KNOTS: usize = 192;
@@ -49,11 +50,15 @@ pub(super) fn well_spread(directions: &[Direction], count: usize) -> Vec<usize> 
 /// `values` has a column for each direction, and the result has one for each node.
 pub(super) fn onto_grid(directions: &[Direction], values: &DMatrix<f32>) -> DMatrix<f32> {
     let nodes: Vec<Direction> = Node::all().map(Node::direction).collect();
-    let spline = Spline::through(directions, values);
-    let detail = values - spline.at(directions);
-    let mut grid = spline.at(&nodes);
-    for (&node, mut column) in nodes.iter().zip(grid.column_iter_mut()) {
-        for (neighbour, weight) in kriging_weights(node, directions) {
+    let (weights, (detail, mut grid)) = parallel::join(
+        || nodes.iter().map(|&node| kriging_weights(node, directions)).collect::<Vec<_>>(),
+        || {
+            let spline = Spline::through(directions, values);
+            (values - spline.at(directions), spline.at(&nodes))
+        },
+    );
+    for (weights, mut column) in weights.into_iter().zip(grid.column_iter_mut()) {
+        for (neighbour, weight) in weights {
             column.axpy(weight, &detail.column(neighbour), 1.0);
         }
     }

@@ -3,6 +3,7 @@
 use pinna_hrtf::Ears;
 
 use super::curve::{BINS, Between, Powers, TOP_HZ};
+use crate::fast_math::dot;
 
 /// Each bin's share of the loudness of pink noise.
 #[derive(Debug)]
@@ -24,7 +25,7 @@ impl Loudness {
 
     /// The power gain in loudness of one channel.
     pub(super) fn of(&self, powers: &Powers) -> f32 {
-        self.0.iter().zip(powers).map(|(share, power)| share * power).sum()
+        dot(&self.0, powers)
     }
 
     /// The same for a sound in both ears.

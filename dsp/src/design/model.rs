@@ -20,7 +20,7 @@ use super::tails::Tails;
 use super::{air, clarity, enhancement, reference};
 use crate::output::speakers::{self, CancellerFilters};
 use crate::timing::Timing;
-use crate::{EqBands, Mode, Output, Settings, head};
+use crate::{EqBands, Mode, Output, Settings, head, parallel};
 
 const SAMPLE_RATES: RangeInclusive<f64> = 8000.0..=384_000.0;
 
@@ -91,32 +91,25 @@ impl Model {
             .then(|| CancellerFilters::new(&field, set, params.speaker_angle, sample_rate));
 
         let typical = typical_curves(&field);
-        let modes = Modes {
-            fir: FirDesign::new(
-                &typical,
-                tails.as_ref().map_or(1.0, |tails| tails.gain),
-                sample_rate,
-            ),
-            iir: iir(&typical, sample_rate),
-            eq: EqDesign::new(params.eq_bands, &typical, sample_rate),
-            sample_rate,
-        };
-        let tables = |field: &Field| modes.tables(field, &modes.responses(field));
-        let radius = Metres(HEAD_RADIUS.0 * head_scale);
-        let ((enhanced, both), (plain, clarified, near_field, reflections)) = side_by_side(
+        let fir_gain = tails.as_ref().map_or(1.0, |tails| tails.gain);
+        let ((fir, iir, eq), enhanced) = parallel::join(
             || {
-                let enhanced = enhancement::enhanced(&field, params.enhance_axis, &loudness);
-                (tables(&enhanced), tables(&clarity::clarified(&enhanced, &loudness)))
-            },
-            || {
-                let responses = modes.responses(&field);
                 (
-                    modes.tables(&field, &responses),
-                    tables(&clarity::clarified(&field, &loudness)),
-                    NearFieldTables::new(radius, set.distance(), sample_rate),
-                    ReflectionTables::new(&field, &responses, sample_rate),
+                    FirDesign::new(&typical, fir_gain, sample_rate),
+                    iir(&typical, sample_rate),
+                    EqDesign::new(params.eq_bands, &typical, sample_rate),
                 )
             },
+            || enhancement::enhanced(&field, params.enhance_axis, &loudness),
+        );
+        let modes = Modes { fir, iir, eq, sample_rate };
+        let tables = |field: &Field| {
+            (modes.tables(field), modes.tables(&clarity::clarified(field, &loudness)))
+        };
+        let radius = Metres(HEAD_RADIUS.0 * head_scale);
+        let (((enhanced, both), near_field), ((plain, clarified), reflections)) = parallel::join(
+            || (tables(&enhanced), NearFieldTables::new(radius, set.distance(), sample_rate)),
+            || (tables(&field), ReflectionTables::new(&field, sample_rate)),
         );
         Ok(Self {
             timing,
@@ -159,12 +152,4 @@ impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Model").field("sample_rate", &self.sample_rate()).finish_non_exhaustive()
     }
-}
-
-fn side_by_side<A: Send, B>(a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B) -> (A, B) {
-    std::thread::scope(|scope| {
-        let a = scope.spawn(a);
-        let b = b();
-        (a.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), b)
-    })
 }

@@ -1,15 +1,14 @@
 //! One field in all three modes.
 
-use nalgebra::DMatrix;
 use pinna_hrtf::Ears;
 
-use super::curve::Curve;
+use super::curve::{self, Curve, Powers};
 use super::eq::EqDesign;
 use super::field::Field;
-use super::filter::{Filter, Tables};
+use super::filter::{Filter, Structure, Tables};
 use super::fir::FirDesign;
 use super::iir::IirDesign;
-use super::minimum_phase::responses;
+use super::minimum_phase::Responses;
 use crate::grid::Node;
 
 /// The three ways from a curve to a row of weights.
@@ -21,33 +20,38 @@ pub(super) struct Modes {
 }
 
 impl Modes {
-    /// The minimum-phase response of each of a field's curves, in a column.
-    pub(super) fn responses(&self, field: &Field) -> Ears<DMatrix<f32>> {
-        field.curves.as_ref().map(|curves| responses(curves, self.sample_rate))
-    }
-
     /// Each mode's tables.
-    pub(super) fn tables(&self, field: &Field, responses: &Ears<DMatrix<f32>>) -> [Tables; 3] {
-        let powers = field.powers();
-        let fir = responses.as_ref().map(|responses| self.fir.weights(responses));
-        let ears = field.curves.as_ref().zip(powers.as_ref()).zip(responses.as_ref());
-        let iir =
-            ears.map(|((curves, powers), responses)| self.iir.weights(curves, powers, responses));
-        let eq = powers.as_ref().map(|powers| self.eq.weights(powers));
-        [(self.fir.structure(), fir), (self.iir.structure(), iir), (self.eq.structure(), eq)].map(
-            |(structure, weights)| Tables::new(&structure, weights, &field.itd_s, self.sample_rate),
-        )
+    pub(super) fn tables(&self, field: &Field) -> [Tables; 3] {
+        let responses = Responses::new(self.sample_rate);
+        let Ears { left, right } = field.in_batches(|curves| {
+            let powers: Vec<Powers> = curves.iter().map(curve::powers).collect();
+            let responses = responses.of(curves);
+            [
+                self.fir.weights(&responses),
+                self.iir.weights(curves, &powers, &responses),
+                self.eq.weights(&powers),
+            ]
+        });
+        let mut weights = left.into_iter().zip(right);
+        self.structures().map(|structure| {
+            let (left, right) = weights.next().expect("every mode has weights");
+            Tables::new(&structure, Ears::new(left, right), &field.itd_s, self.sample_rate)
+        })
     }
 
     /// Regroups each variant's modes as each mode's variants.
     pub(super) fn filters(&self, variants: [[Tables; 3]; 4]) -> [Filter; 3] {
         let mut variants = variants.map(IntoIterator::into_iter);
-        [self.fir.structure(), self.iir.structure(), self.eq.structure()].map(|structure| Filter {
+        self.structures().map(|structure| Filter {
             structure,
             variants: variants
                 .each_mut()
                 .map(|modes| modes.next().expect("a variant has every mode")),
         })
+    }
+
+    fn structures(&self) -> [Structure; 3] {
+        [self.fir.structure(), self.iir.structure(), self.eq.structure()]
     }
 }
 

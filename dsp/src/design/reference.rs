@@ -61,11 +61,11 @@ fn mean(field: &Field, nodes: impl Iterator<Item = (Node, f32)> + Clone) -> Ears
     field.curves.as_ref().map(|curves| {
         let mut sum = [0.0; BINS];
         for (node, weight) in nodes.clone() {
-            for (sum, &level) in sum.iter_mut().zip(&curves[node.index()]) {
-                *sum += weight * curve::power(level);
+            for (sum, power) in sum.iter_mut().zip(curve::powers(&curves[node.index()])) {
+                *sum += weight * power;
             }
         }
-        sum.map(level_db)
+        curve::levels_db(sum)
     })
 }
 

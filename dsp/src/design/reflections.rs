@@ -3,13 +3,13 @@
 use std::f64::consts::TAU;
 
 use fearless_simd::Simd;
-use nalgebra::DMatrix;
 use pinna_hrtf::Ears;
 
 use super::bank::{Bank, Section};
 use super::field::Field;
 use super::filter::{Structure, Tables};
 use super::iir::projection;
+use super::minimum_phase::Responses;
 use crate::table::{Footprint, Lanes};
 
 const SHELVES_HZ: [f64; 3] = [700.0, 2000.0, 6000.0];
@@ -29,12 +29,14 @@ pub(crate) struct ReflectionTables {
 }
 
 impl ReflectionTables {
-    /// `responses` are the minimum-phase responses of the field's curves.
-    pub(super) fn new(field: &Field, responses: &Ears<DMatrix<f32>>, sample_rate: f64) -> Self {
+    pub(super) fn new(field: &Field, sample_rate: f64) -> Self {
         let poles = poles(sample_rate);
         let bank = Bank::new(poles.map(Section::Real));
         let projection = projection(&bank, sample_rate);
-        let weights = responses.as_ref().map(|responses| &projection * responses);
+        let responses = Responses::new(sample_rate);
+        let weights = field
+            .in_batches(|curves| [&projection * responses.of(curves)])
+            .map(|[weights]| weights);
         Self {
             tables: Tables::new(&Structure::Bank(bank), weights, &field.itd_s, sample_rate),
             scales: std::array::from_fn(|band| {

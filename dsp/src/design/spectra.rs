@@ -1,8 +1,9 @@
 //! Many complex spectra in one real matrix, so that filtering and fitting are matrix products.
 
-use fearless_simd::{Level, dispatch};
 use nalgebra::DMatrix;
 use realfft::num_complex::{Complex32, Complex64};
+
+use crate::fast_math::exp_in_place;
 
 /// A spectrum in each column: the real and the imaginary part at each frequency in turn.
 #[derive(Clone, Debug)]
@@ -50,42 +51,5 @@ impl Spectra {
         let mut normal = &weighted * basis;
         normal.set_diagonal(&normal.diagonal().map(|power| power * (1.0 + RIDGE) + 1e-30));
         normal.cholesky().expect("the ridge makes it positive definite").solve(&weighted).cast()
-    }
-}
-
-/// The complex exponential, to five digits for the levels and phases that a head has.
-///
-/// A model takes ten million of them. Unlike the library's, this one is vectorised.
-pub(crate) fn exp_in_place(values: &mut [Complex32]) {
-    dispatch!(Level::new(), _ => {
-        for value in values {
-            // A short series for a 32nd of the exponent, squared five times.
-            let small = *value * (1.0 / 32.0);
-            let mut power = Complex32::ONE;
-            for order in (1..8).rev() {
-                power = 1.0 + small * power * (1.0 / order as f32);
-            }
-            for _ in 0..5 {
-                power *= power;
-            }
-            *value = power;
-        }
-    });
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_exponential_matches_the_library_from_100_db_down_to_50_db_up() {
-        let exponents: Vec<_> = (-115..58)
-            .map(|step| Complex32::new(step as f32 / 10.0, 8.0 * (step as f32).sin()))
-            .collect();
-        let mut powers = exponents.clone();
-        exp_in_place(&mut powers);
-        for (exponent, power) in exponents.iter().zip(powers) {
-            assert!((power / exponent.exp() - 1.0).norm() < 1e-5, "{exponent}");
-        }
     }
 }

@@ -10,7 +10,7 @@ use super::rigid::{Head, Solution};
 use crate::design::curve::{self, Between, Curve, smooth_step};
 use crate::design::field::Field;
 use crate::grid::Node;
-use crate::{HeadShape, Settings};
+use crate::{HeadShape, Settings, parallel};
 
 /// The change in level fades out between these frequencies. Above them the pinna shapes the sound.
 const FADE_HZ: (f32, f32) = (3750.0, 4875.0);
@@ -29,17 +29,21 @@ pub(crate) fn personalise(field: &mut Field, settings: &Settings, set: &HrirSet)
     let heads = [params, &fit(set)].map(|dimensions| Head::of(dimensions).shaped(params.head));
     let directions: Vec<Direction> = Node::all().map(Node::direction).collect();
 
-    let [listener_s, fitted_s] = heads.map(|head| head.itds_s(set.distance(), &directions));
+    let itds_s = |head: Head| head.itds_s(set.distance(), &directions);
+    let (listener_s, fitted_s) = parallel::join(|| itds_s(heads[0]), || itds_s(heads[1]));
     for (node, itd_s) in field.itd_s.iter_mut().enumerate() {
         *itd_s += (listener_s[node] - fitted_s[node]) as f32;
     }
 
     let steps = 1..=(FADE_HZ.1 / STEP_HZ) as u16;
     let frequencies_hz: Vec<f32> = steps.map(|step| f32::from(step) * STEP_HZ).collect();
-    let [listener, fitted] = heads.map(|head| head.solve(set.distance(), &frequencies_hz));
-    for (node, &direction) in directions.iter().enumerate() {
-        let powers = smooth_powers(&listener, direction).zip(smooth_powers(&fitted, direction));
-        for (curves, (listener, fitted)) in field.curves.as_mut().zip(powers) {
+    let powers = |head: Head| -> Vec<_> {
+        let solution = head.solve(set.distance(), &frequencies_hz);
+        directions.iter().map(|&direction| smooth_powers(&solution, direction)).collect()
+    };
+    let (listener, fitted) = parallel::join(|| powers(heads[0]), || powers(heads[1]));
+    for (node, (listener, fitted)) in listener.into_iter().zip(fitted).enumerate() {
+        for (curves, (listener, fitted)) in field.curves.as_mut().zip(listener.zip(fitted)) {
             add_ratio(&mut curves[node], &listener, &fitted);
         }
     }
