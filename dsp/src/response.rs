@@ -8,7 +8,7 @@ use realfft::RealFftPlanner;
 use crate::design::analysis::interaural_delay_s;
 use crate::design::bands::Band;
 use crate::design::curve::{Between, TOP_HZ, level_db};
-use crate::render::block::{BLOCK, Block};
+use crate::render::block::{BLOCK, Block, Ramp};
 use crate::render::controls::Controls;
 use crate::render::voice::Voice;
 use crate::{EqBands, Mode, Model, Params};
@@ -140,12 +140,9 @@ fn impulse_response<S: Simd>(
 
     let mut samples = Ears::both(Vec::with_capacity(frames));
     for start in (0..frames).step_by(BLOCK) {
-        let ears = voice.process(
-            simd,
-            model,
-            &controls,
-            Block::from_fn(|frame| f32::from(start + frame == 0)),
-        );
+        let impulse = Block::from_fn(|frame| f32::from(start + frame == 0));
+        let mut ears = Ears::default();
+        voice.add_to(simd, model, &controls, &impulse, Ramp::level(1.0), &mut ears);
         voice.advance(simd, model, &controls);
         samples.left.extend(ears.left.0);
         samples.right.extend(ears.right.0);

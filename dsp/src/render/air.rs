@@ -1,6 +1,7 @@
 //! Dulls a source for the air between it and the distance at which the set was measured.
 
 use fearless_simd::Simd;
+use fearless_simd_macros::simd;
 
 use super::block::{Block, Ramp};
 use super::controls::Controls;
@@ -44,12 +45,14 @@ impl Air {
         }
     }
 
+    /// The filter starts as a single tap, so it does not miss the past that passed while it was off.
     #[inline(always)]
-    pub(super) fn process<S: Simd>(&mut self, simd: S, input: Block) -> Block {
-        // The filter starts as a single tap, so it does not miss the past that it was not shown.
-        if self.path_m.is_at(0.0) {
-            return input;
-        }
+    pub(super) fn is_off(&self) -> bool {
+        self.path_m.is_at(0.0)
+    }
+
+    #[simd]
+    pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Block) -> Block {
         self.line.write(input);
         let (to, window) = (self.taps.to(), self.line.window(0, self.taps.to().len()));
         match self.taps.from() {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fearless_simd::Simd;
 use pinna_hrtf::Ears;
 
-use super::block::{Block, mix_into};
+use super::block::Block;
 use super::controls::Controls;
 use super::handover::Gains;
 use super::sources::{MOST_SOURCES, Source};
@@ -46,8 +46,14 @@ impl Binaural {
         output: &mut Ears<Block>,
     ) {
         for (voice, source) in self.voices.iter_mut().zip(sources) {
-            let ears = voice.process(simd, &self.model, controls, source.sound * gains.input);
-            mix_into(output, Ears::new(ears.left * gains.output, ears.right * gains.output));
+            let warming;
+            let input = if gains.input.is_at(1.0) {
+                &source.sound
+            } else {
+                warming = source.sound * gains.input;
+                &warming
+            };
+            voice.add_to(simd, &self.model, controls, input, gains.output, output);
         }
     }
 

@@ -57,16 +57,30 @@ impl Block {
     /// Adds `sound` times `gain`, in half the steps that the operators would take.
     #[inline(always)]
     pub(crate) fn add_scaled<S: Simd>(&mut self, simd: S, sound: &Self, gain: Ramp) {
-        let from = S::f32s::splat(simd, gain.from);
         for start in (0..BLOCK).step_by(S::f32s::LEN) {
-            let part = start..start + S::f32s::LEN;
-            let gains = S::f32s::from_slice(simd, &PROGRESS.0[part.clone()])
-                .mul_add(gain.to - gain.from, from);
-            let sum = S::f32s::from_slice(simd, &self.0[part.clone()]);
-            S::f32s::from_slice(simd, &sound.0[part.clone()])
-                .mul_add(gains, sum)
-                .store_slice(&mut self.0[part]);
+            let sum = sound.vector(simd, start).mul_add(gain.vector(simd, start), self.vector(simd, start));
+            self.set_vector::<S>(start, sum);
         }
+    }
+
+    /// Lets this block take over from `leaving` as `share` rises.
+    #[inline(always)]
+    pub(crate) fn fade_in<S: Simd>(&mut self, simd: S, leaving: &Self, share: Ramp) {
+        for start in (0..BLOCK).step_by(S::f32s::LEN) {
+            let (from, to) = (leaving.vector(simd, start), self.vector(simd, start));
+            self.set_vector::<S>(start, (to - from).mul_add(share.vector(simd, start), from));
+        }
+    }
+
+    /// The frames from `start` on, as many as fill a vector.
+    #[inline(always)]
+    pub(crate) fn vector<S: Simd>(&self, simd: S, start: usize) -> S::f32s {
+        S::f32s::from_slice(simd, &self.0[start..][..S::f32s::LEN])
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_vector<S: Simd>(&mut self, start: usize, frames: S::f32s) {
+        frames.store_slice(&mut self.0[start..][..S::f32s::LEN]);
     }
 
     /// Fades from this block to `other` as `share` rises. At 0 and 1 it is exactly one of them.
@@ -185,5 +199,20 @@ impl Ramp {
     #[inline(always)]
     pub(crate) fn at(self, frame: usize) -> f32 {
         self.from + (self.to - self.from) * PROGRESS.0[frame]
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S, start: usize) -> S::f32s {
+        PROGRESS.vector(simd, start).mul_add(self.to - self.from, S::f32s::splat(simd, self.from))
+    }
+}
+
+/// The straight line between the products of the ends.
+impl Mul for Ramp {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self { from: self.from * other.from, to: self.to * other.to }
     }
 }

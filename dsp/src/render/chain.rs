@@ -65,16 +65,16 @@ impl Chain {
             && self.playback.equalisers.is_at_rest();
     }
 
+    /// `ears` must be silent, and receives the output.
     #[inline(always)]
-    pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Ears<Block>) -> Ears<Block> {
-        let mut ears = Ears::both(Block::SILENT);
+    pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Ears<Block>, ears: &mut Ears<Block>) {
         self.sources.process(simd, input);
         for (binaural, gains) in self.binaural.running() {
-            binaural.add_to(simd, &self.controls, self.sources.running(), gains, &mut ears);
+            binaural.add_to(simd, &self.controls, self.sources.running(), gains, ears);
         }
-        self.room.add_to(simd, self.sources.running(), &mut ears);
-        self.playback.process(simd, &mut ears);
-        self.master.process(input, self.playback.latencies(), ears)
+        self.room.add_to(simd, self.sources.running(), ears);
+        self.playback.process(simd, ears);
+        self.master.process(input, self.playback.latencies(), ears);
     }
 
     #[inline(always)]

@@ -44,7 +44,7 @@ impl Convolver {
     /// Takes the current block without computing its output.
     #[inline(always)]
     pub(crate) fn write(&mut self, input: Block) {
-        self.line.write(input);
+        self.line.write(&input);
     }
 
     #[simd]

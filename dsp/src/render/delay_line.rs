@@ -21,10 +21,10 @@ impl DelayLine {
 
     /// Sets the current block, as often as it changes.
     #[inline(always)]
-    pub(crate) fn write(&mut self, block: Block) {
-        self.blocks[self.current] = block;
+    pub(crate) fn write(&mut self, block: &Block) {
+        self.blocks[self.current] = *block;
         if let Some(repeat) = self.blocks.get_mut(self.current + self.ring) {
-            *repeat = block;
+            *repeat = *block;
         }
     }
 
@@ -62,7 +62,7 @@ mod tests {
         let (reach, taps) = (100, 40);
         let mut line = DelayLine::new(reach, taps);
         for start in (0..20 * BLOCK).step_by(BLOCK) {
-            line.write(Block::from_fn(|frame| (start + frame) as f32));
+            line.write(&Block::from_fn(|frame| (start + frame) as f32));
             for delay in 0..=reach + 1 - taps {
                 let oldest = start as f32 - (delay + taps - 1) as f32;
                 let expected: Vec<f32> =

@@ -4,9 +4,9 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
-use super::block::{Block, Ramp, crossfade};
+use super::block::{Block, Ramp};
 use super::delay_line::DelayLine;
-use super::fir::{convolve, convolve_spaced};
+use super::fir::convolve_into;
 use super::glide::Glide;
 use super::resonators::{Resonators, Rows};
 use crate::design::filter::{Filter, Structure, Taps};
@@ -70,12 +70,12 @@ impl DirectionFilter {
             }
             Structure::Taps(taps) => {
                 let window = input.window(0, taps.span());
-                let to = both_ears(simd, *taps, to, window);
-                *output = match from {
-                    Some((from, progress)) => {
-                        crossfade(both_ears(simd, *taps, from, window), to, progress)
-                    }
-                    None => to,
+                both_ears(simd, *taps, to, window, output);
+                if let Some((from, progress)) = from {
+                    let mut leaving = Ears::default();
+                    both_ears(simd, *taps, from, window, &mut leaving);
+                    output.left.fade_in(simd, &leaving.left, progress);
+                    output.right.fade_in(simd, &leaving.right, progress);
                 }
             }
         }
@@ -98,13 +98,13 @@ fn rows(weights: &Ears<Vec<Lanes>>) -> Rows<'_> {
 }
 
 #[simd]
-fn both_ears<S: Simd>(simd: S, taps: Taps, rows: Rows, window: &[f32]) -> Ears<Block> {
+fn both_ears<S: Simd>(simd: S, taps: Taps, rows: Rows, window: &[f32], output: &mut Ears<Block>) {
     let filters = [&flatten(rows.left)[..taps.count], &flatten(rows.right)[..taps.count]];
+    let blocks = [&mut output.left, &mut output.right];
     // The usual stride is faster as a constant.
     if taps.stride == 1 {
-        convolve(simd, filters, window)
+        convolve_into(simd, filters, window, 1, blocks);
     } else {
-        convolve_spaced(simd, filters, window, taps.stride)
+        convolve_into(simd, filters, window, taps.stride, blocks);
     }
-    .into()
 }

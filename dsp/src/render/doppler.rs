@@ -118,7 +118,7 @@ impl Doppler {
     fn start_recording(&mut self) {
         let mut last = Block::SILENT;
         last.0[BLOCK - LANES..].copy_from_slice(&self.ends[0].0);
-        self.line.write(last);
+        self.line.write(&last);
         self.line.advance();
         self.recorded_frames = Some(0);
     }
@@ -181,11 +181,17 @@ impl Doppler {
     }
 
     #[inline(always)]
-    pub(super) fn process<S: Simd>(&mut self, simd: S, input: Block) -> Block {
+    pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Block, output: &mut Block) {
         self.ends[1].0.copy_from_slice(&input.0[BLOCK - LANES..]);
         if self.is_off() {
-            return self.delay_least(simd, &input);
+            self.delay_least(simd, input, output);
+        } else {
+            *output = self.delay_by_travel(simd, input);
         }
+    }
+
+    #[simd]
+    fn delay_by_travel<S: Simd>(&mut self, simd: S, input: &Block) -> Block {
         self.line.write(input);
         self.reader.set(simd, self.delay);
         let arriving = self.reader.read(simd, &self.line);
@@ -197,15 +203,13 @@ impl Doppler {
 
     /// The delay of no travel, without the line, which is too long to stay in the cache.
     #[inline(always)]
-    fn delay_least<S: Simd>(&self, simd: S, input: &Block) -> Block {
-        let mut late = Block::SILENT;
+    fn delay_least<S: Simd>(&self, simd: S, input: &Block, late: &mut Block) {
         let mut older = f32x16::load_array_ref(simd, &self.ends[0].0);
         for (newer, late) in input.0.chunks_exact(LANES).zip(late.0.chunks_exact_mut(LANES)) {
             let newer = f32x16::from_slice(simd, newer);
             older.slide::<{ LANES - SHORTEST_DELAY }>(newer).store_slice(late);
             older = newer;
         }
-        late
     }
 
     #[simd]

@@ -163,7 +163,8 @@ impl Engine {
 
         take_in(&mut self.input.left, start, part.left);
         take_in(&mut self.input.right, start, part.right);
-        let output = self.chain.process(simd, &self.input);
+        let mut output = Ears::default();
+        self.chain.process(simd, &self.input, &mut output);
         give_out(&output.left, start, part.left);
         give_out(&output.right, start, part.right);
 

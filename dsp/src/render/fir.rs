@@ -15,31 +15,19 @@ pub(crate) fn convolve<S: Simd, const N: usize>(
     filters: [&[f32]; N],
     window: &[f32],
 ) -> [Block; N] {
-    convolve_spaced(simd, filters, window, 1)
-}
-
-/// The same with taps that are `stride` frames apart.
-#[inline(always)]
-pub(super) fn convolve_spaced<S: Simd, const N: usize>(
-    simd: S,
-    filters: [&[f32]; N],
-    window: &[f32],
-    stride: usize,
-) -> [Block; N] {
     let mut blocks = [Block::SILENT; N];
-    convolve_part::<S, N, BLOCK>(simd, filters, window, stride, &mut blocks, 0);
+    convolve_into(simd, filters, window, 1, blocks.each_mut());
     blocks
 }
 
-/// Only `FRAMES` frames of each block, from the frame `first` on.
+/// The same into given `blocks`, with taps that are `stride` frames apart.
 #[inline(always)]
-pub(super) fn convolve_part<S: Simd, const N: usize, const FRAMES: usize>(
+pub(super) fn convolve_into<S: Simd, const N: usize>(
     simd: S,
     mut filters: [&[f32]; N],
     window: &[f32],
     stride: usize,
-    blocks: &mut [Block; N],
-    first: usize,
+    mut blocks: [&mut Block; N],
 ) {
     let taps = filters[0].len();
     let window = &window[..(taps - 1) * stride + BLOCK];
@@ -48,21 +36,20 @@ pub(super) fn convolve_part<S: Simd, const N: usize, const FRAMES: usize>(
     }
 
     let width = S::f32s::LEN;
-    let vectors = VECTORS.min(FRAMES / width);
-    for start in (first..first + FRAMES).step_by(vectors * width) {
+    for start in (0..BLOCK).step_by(VECTORS * width) {
         let mut sums = [[S::f32s::splat(simd, 0.0); VECTORS]; N];
         for tap in 0..taps {
-            let past = &window[start + (taps - 1 - tap) * stride..][..vectors * width];
-            for vector in 0..vectors {
+            let past = &window[start + (taps - 1 - tap) * stride..][..VECTORS * width];
+            for vector in 0..VECTORS {
                 let past = S::f32s::from_slice(simd, &past[vector * width..][..width]);
                 for (sums, filter) in sums.iter_mut().zip(filters) {
                     sums[vector] = past.mul_add(S::f32s::splat(simd, filter[tap]), sums[vector]);
                 }
             }
         }
-        for (sums, block) in sums.iter().zip(&mut *blocks) {
+        for (sums, block) in sums.iter().zip(&mut blocks) {
             for (sum, samples) in
-                sums[..vectors].iter().zip(block.0[start..].chunks_exact_mut(width))
+                sums.iter().zip(block.0[start..].chunks_exact_mut(width))
             {
                 sum.store_slice(samples);
             }

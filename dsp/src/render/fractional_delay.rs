@@ -10,7 +10,6 @@ use fearless_simd_macros::simd;
 
 use super::block::{BLOCK, Block, Ramp};
 use super::delay_line::DelayLine;
-use super::fir::{convolve, convolve_part};
 use crate::design::curve::whole_and_fraction;
 use crate::table::{LANES, Lanes};
 
@@ -28,6 +27,8 @@ const SLOW_GLIDE: f32 = 0.1;
 /// The table reaches so many phases beyond a whole frame each way, so that a slow glide across one
 /// needs no second window.
 const MARGIN: usize = 4;
+/// The sums that run side by side, so that none waits for its last product.
+const SUMS: usize = 8;
 
 type Kernels = [Lanes; PHASES + 2 * MARGIN + 1];
 
@@ -77,7 +78,7 @@ impl FractionalDelay {
     }
 
     /// The current block of `line`, late by the delay.
-    #[inline(always)]
+    #[simd]
     pub(crate) fn read<S: Simd>(&self, simd: S, line: &DelayLine) -> Block {
         let Ramp { from, to } = self.delay;
         if self.delay.is_at(SHORTEST_DELAY as f32) {
@@ -95,12 +96,18 @@ impl FractionalDelay {
     #[inline(always)]
     fn read_gliding<S: Simd>(&self, simd: S, line: &DelayLine) -> Block {
         const FADE: Block = Block::sawtooth(STRETCH);
-        let [early, late] = &self.stretches;
-        let mut ends = [Block::SILENT; 2];
-        early.convolve(simd, line, &mut ends, 0);
-        late.convolve(simd, line, &mut ends, STRETCH);
-        let [from, to] = &ends;
-        Block::from_fn(|frame| from.0[frame] + (to.0[frame] - from.0[frame]) * FADE.0[frame])
+        let (width, mut block) = (S::f32s::LEN, Block::SILENT);
+        let vectors = (SUMS / 2).min(STRETCH / width);
+        for start in (0..BLOCK).step_by(vectors * width) {
+            let Stretch { frames, kernels } = &self.stretches[start / STRETCH];
+            let window = &line.window(*frames, SINC_TAPS)[start..];
+            let [from, to] = convolve(simd, kernels.each_ref(), window, vectors);
+            for vector in 0..vectors {
+                let (start, from) = (start + vector * width, from[vector]);
+                block.set_vector::<S>(start, (to[vector] - from).mul_add(FADE.vector(simd, start), from));
+            }
+        }
+        block
     }
 
     #[simd]
@@ -120,23 +127,49 @@ impl FractionalDelay {
     }
 }
 
-impl Stretch {
-    #[inline(always)]
-    fn convolve<S: Simd>(&self, simd: S, line: &DelayLine, ends: &mut [Block; 2], first: usize) {
-        let ([from, to], window) = (&self.kernels, line.window(self.frames, SINC_TAPS));
-        convolve_part::<S, 2, STRETCH>(simd, [&from.0, &to.0], window, 1, ends, first);
+/// The first `vectors` vectors of `window` through each of some kernels.
+///
+/// Taps that are a vector apart read the same loads, so they are taken together.
+#[inline(always)]
+fn convolve<S: Simd, const N: usize>(
+    simd: S,
+    kernels: [&Lanes; N],
+    window: &[f32],
+    vectors: usize,
+) -> [[S::f32s; SUMS]; N] {
+    let width = S::f32s::LEN;
+    let (window, sharers) = (&window[..vectors * width + SINC_TAPS - 1], SINC_TAPS / width);
+    let mut sums = [[S::f32s::splat(simd, 0.0); SUMS]; N];
+    for offset in 0..width {
+        for vector in 0..vectors {
+            for sharer in 0..sharers {
+                let place = offset + sharer * width;
+                let past = S::f32s::from_slice(simd, &window[place + vector * width..][..width]);
+                for index in 0..N {
+                    let tap = kernels[index].0[SINC_TAPS - 1 - place];
+                    sums[index][vector] = past.mul_add(tap, sums[index][vector]);
+                }
+            }
+        }
     }
+    sums
 }
 
 /// One block through one kernel. `window` starts a frame earlier than the kernel reaches.
 #[inline(always)]
 fn interpolate<S: Simd>(simd: S, kernel: &Lanes, window: &[f32]) -> Block {
-    if S::f32s::LEN < LANES {
-        return convolve(simd, [&kernel.0], &window[1..])[0];
+    let (width, mut block) = (S::f32s::LEN, Block::SILENT);
+    if width < LANES {
+        for start in (0..BLOCK).step_by(SUMS * width) {
+            let [sums] = convolve(simd, [kernel], &window[start + 1..], SUMS);
+            for (vector, sum) in sums.into_iter().enumerate() {
+                block.set_vector::<S>(start + vector * width, sum);
+            }
+        }
+        return block;
     }
     // Nearly every load of the widest vectors would straddle two cache lines, and take twice as
     // long as its product. So each tap's input is slid together from two that are loaded once.
-    let mut block = Block::SILENT;
     for start in (0..BLOCK).step_by(LANES) {
         let older = f32x16::from_slice(simd, &window[start..][..LANES]);
         let newer = f32x16::from_slice(simd, &window[start + LANES..][..LANES]);
@@ -210,7 +243,7 @@ mod tests {
         let mut line = DelayLine::new(4 * BLOCK, SINC_TAPS + 1);
         for start in (0..4 * BLOCK).step_by(BLOCK) {
             line.advance();
-            line.write(Block::from_fn(|frame| sine((start + frame) as f32)));
+            line.write(&Block::from_fn(|frame| sine((start + frame) as f32)));
         }
         for level in levels() {
             for (from, to) in

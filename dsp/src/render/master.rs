@@ -35,19 +35,21 @@ impl Master {
         &mut self,
         dry: &Ears<Block>,
         latencies: impl Iterator<Item = (usize, Ramp)>,
-        wet: Ears<Block>,
-    ) -> Ears<Block> {
-        self.dry.left.write(dry.left);
-        self.dry.right.write(dry.right);
-        let wet = Ears::new(wet.left * self.gain, wet.right * self.gain);
+        wet: &mut Ears<Block>,
+    ) {
+        self.dry.left.write(&dry.left);
+        self.dry.right.write(&dry.right);
+        if !self.gain.is_at(1.0) {
+            *wet = Ears::new(wet.left * self.gain, wet.right * self.gain);
+        }
         if self.bypass.is_at(0.0) {
-            return wet;
+            return;
         }
         let mut late = Ears::default();
         for (latency, share) in latencies {
             mix_into(&mut late, self.dry.as_ref().map(|line| line.read(latency) * share));
         }
-        crossfade(wet, late, self.bypass)
+        *wet = crossfade(*wet, late, self.bypass);
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! The level that distance gives to each ear: the 1/r law, and the near field.
 
 use fearless_simd::Simd;
+use fearless_simd_macros::simd;
 use pinna_hrtf::{Ears, Metres};
 
 use super::block::{Block, Ramp};
@@ -61,17 +62,24 @@ impl Proximity {
         changes.right.delay_s - changes.left.delay_s
     }
 
-    #[inline(always)]
-    pub(super) fn process<S: Simd>(
+    /// Adds the current block, times `gain`, to `output`.
+    #[simd]
+    pub(super) fn add_to<S: Simd>(
         &mut self,
         simd: S,
         progress: Ramp,
         input: &Ears<Block>,
-    ) -> Ears<Block> {
-        Ears::new(
-            self.ears.left.process(simd, &self.low_pass, progress, &input.left),
-            self.ears.right.process(simd, &self.low_pass, progress, &input.right),
-        )
+        gain: Ramp,
+        output: &mut Ears<Block>,
+    ) {
+        for (shelf, input, output) in [
+            (&mut self.ears.left, &input.left, &mut output.left),
+            (&mut self.ears.right, &input.right, &mut output.right),
+        ] {
+            let low_passed = self.low_pass.process(simd, &mut shelf.state, input);
+            output.add_scaled(simd, &low_passed, shelf.low_passed.part(progress) * gain);
+            output.add_scaled(simd, input, shelf.direct.part(progress) * gain);
+        }
     }
 
     #[inline(always)]
@@ -82,22 +90,6 @@ impl Proximity {
 
     pub(super) fn reset(&mut self) {
         self.ears = Ears::default();
-    }
-}
-
-impl Shelf {
-    #[inline(always)]
-    fn process<S: Simd>(
-        &mut self,
-        simd: S,
-        low_pass: &OnePole,
-        progress: Ramp,
-        input: &Block,
-    ) -> Block {
-        let mut output =
-            low_pass.process(simd, &mut self.state, input) * self.low_passed.part(progress);
-        output.add_scaled(simd, input, self.direct.part(progress));
-        output
     }
 }
 

@@ -119,8 +119,9 @@ impl Sources {
     pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Ears<Block>) {
         let count = self.count();
         for source in &mut self.sources[..count] {
-            let mixed = input.left * source.feeds.left + input.right * source.feeds.right;
-            source.sound = source.doppler.process(simd, mixed);
+            let mut mixed = input.left * source.feeds.left;
+            mixed.add_scaled(simd, &input.right, source.feeds.right);
+            source.doppler.process(simd, &mixed, &mut source.sound);
         }
     }
 

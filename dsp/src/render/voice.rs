@@ -130,26 +130,35 @@ impl Voice {
         }
     }
 
+    /// Adds the current block, times `gain`, to `output`.
     #[inline(always)]
-    pub(crate) fn process<S: Simd>(
+    pub(crate) fn add_to<S: Simd>(
         &mut self,
         simd: S,
         model: &Model,
         controls: &Controls,
-        input: Block,
-    ) -> Ears<Block> {
-        let input = self.air.process(simd, input);
+        input: &Block,
+        gain: Ramp,
+        output: &mut Ears<Block>,
+    ) {
+        let dulled;
+        let input = if self.air.is_off() {
+            input
+        } else {
+            dulled = self.air.process(simd, input);
+            &dulled
+        };
         self.filter(simd, model, controls, input);
         let mut ears = self.delay(simd);
         if let Some((reverberation, tails)) = self.reverberation.as_mut().zip(model.tails.as_ref())
         {
-            reverberation.add_to(simd, tails, input, &mut ears);
+            reverberation.add_to(simd, tails, *input, &mut ears);
         }
-        self.proximity.process(simd, self.leg.progress(), &ears)
+        self.proximity.add_to(simd, self.leg.progress(), &ears, gain, output);
     }
 
     #[inline(always)]
-    fn filter<S: Simd>(&mut self, simd: S, model: &Model, controls: &Controls, input: Block) {
+    fn filter<S: Simd>(&mut self, simd: S, model: &Model, controls: &Controls, input: &Block) {
         self.history.write(input);
         let (mode, progress) = (&controls.mode, self.leg.progress());
         let mut run = |mode: Mode, output: &mut Ears<Block>| {
@@ -171,8 +180,8 @@ impl Voice {
 
     #[inline(always)]
     fn delay<S: Simd>(&mut self, simd: S) -> Ears<Block> {
-        self.lines.left.write(self.filtered.left);
-        self.lines.right.write(self.filtered.right);
+        self.lines.left.write(&self.filtered.left);
+        self.lines.right.write(&self.filtered.right);
         Ears::new(
             self.readers.left.read(simd, &self.lines.left),
             self.readers.right.read(simd, &self.lines.right),

@@ -97,14 +97,14 @@ impl Network {
     pub(super) fn process<S: Simd>(&mut self, simd: S, input: Block) -> [Block; 2] {
         let [first, later @ ..] = &mut self.diffuser;
         let [channels, echoes] = &mut *self.scratch;
-        first.lines[0].write(input * self.input_gain);
+        first.lines[0].write(&(input * self.input_gain));
         for (index, channel) in channels.iter_mut().enumerate() {
             *channel = first.lines[0].read(first.delays[index]) * first.gains[index];
         }
         mix(simd, channels);
         for stage in later {
             for (line, channel) in stage.lines.iter_mut().zip(&*channels) {
-                line.write(*channel);
+                line.write(channel);
             }
             for ((index, line), channel) in stage.lines.iter().enumerate().zip(&mut *channels) {
                 *channel = line.read(stage.delays[index]) * stage.gains[index];
@@ -123,7 +123,7 @@ impl Network {
         }
         mix(simd, echoes);
         for (index, line) in feedback.lines.iter_mut().enumerate() {
-            line.write(Block::from_fn(|frame| {
+            line.write(&Block::from_fn(|frame| {
                 flushed(channels[index].0[frame] + echoes[index].0[frame])
             }));
         }

@@ -113,7 +113,7 @@ impl Reflections {
 
     #[simd]
     pub(super) fn process<S: Simd>(&mut self, simd: S, input: Block) -> Ears<Block> {
-        self.line.write(input);
+        self.line.write(&input);
         let mut output = [Block::SILENT; 2];
         for (ear, states) in [&mut self.states.left, &mut self.states.right].into_iter().enumerate()
         {

@@ -52,7 +52,7 @@ impl Tail {
 
     #[inline(always)]
     pub(super) fn process<S: Simd>(&mut self, simd: S, input: Block) -> Ears<Block> {
-        self.line.write(input * (LEVEL * FRAC_1_SQRT_2));
+        self.line.write(&(input * (LEVEL * FRAC_1_SQRT_2)));
         let mut delayed = Block::SILENT;
         for onset in self.onset.running() {
             delayed += self.line.read(onset) * self.onset.share(onset);
