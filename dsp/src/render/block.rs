@@ -58,7 +58,9 @@ impl Block {
     #[inline(always)]
     pub(crate) fn add_scaled<S: Simd>(&mut self, simd: S, sound: &Self, gain: Ramp) {
         for start in (0..BLOCK).step_by(S::f32s::LEN) {
-            let sum = sound.vector(simd, start).mul_add(gain.vector(simd, start), self.vector(simd, start));
+            let sum = sound
+                .vector(simd, start)
+                .mul_add(gain.vector(simd, start), self.vector(simd, start));
             self.set_vector::<S>(start, sum);
         }
     }

@@ -67,7 +67,12 @@ impl Chain {
 
     /// `ears` must be silent, and receives the output.
     #[inline(always)]
-    pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Ears<Block>, ears: &mut Ears<Block>) {
+    pub(super) fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        input: &Ears<Block>,
+        ears: &mut Ears<Block>,
+    ) {
         self.sources.process(simd, input);
         for (binaural, gains) in self.binaural.running() {
             binaural.add_to(simd, &self.controls, self.sources.running(), gains, ears);

@@ -48,9 +48,7 @@ pub(super) fn convolve_into<S: Simd, const N: usize>(
             }
         }
         for (sums, block) in sums.iter().zip(&mut blocks) {
-            for (sum, samples) in
-                sums.iter().zip(block.0[start..].chunks_exact_mut(width))
-            {
+            for (sum, samples) in sums.iter().zip(block.0[start..].chunks_exact_mut(width)) {
                 sum.store_slice(samples);
             }
         }

@@ -104,7 +104,10 @@ impl FractionalDelay {
             let [from, to] = convolve(simd, kernels.each_ref(), window, vectors);
             for vector in 0..vectors {
                 let (start, from) = (start + vector * width, from[vector]);
-                block.set_vector::<S>(start, (to[vector] - from).mul_add(FADE.vector(simd, start), from));
+                block.set_vector::<S>(
+                    start,
+                    (to[vector] - from).mul_add(FADE.vector(simd, start), from),
+                );
             }
         }
         block

@@ -1,12 +1,15 @@
 //! Runs a bank of resonators, vectorised across its sections.
 
-use fearless_simd::{Simd, f32x4, f32x8, prelude::*};
+use fearless_simd::{Simd, f32x8, prelude::*, u32x8};
 use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
 use super::block::{BLOCK, Block, Ramp, flushed};
 use crate::design::bank::{Bank, GROUP, Group};
 use crate::table::Lanes;
+
+/// The frames whose sums across the sections are taken together.
+const STRETCH: usize = 16;
 
 /// Each ear's row of weights.
 pub(super) type Rows<'a> = Ears<&'a [Lanes]>;
@@ -91,15 +94,14 @@ impl Resonators {
         }
 
         let input = &pass.input[..BLOCK];
-        for start in (0..BLOCK).step_by(4) {
-            let mut sums = [[zero; 4]; 2];
-            for (step, &sample) in input[start..start + 4].iter().enumerate() {
+        // Summing across the lanes waits until a stretch is done, or the recursion would wait for it.
+        let mut sums = [[zero; STRETCH]; 2];
+        for start in (0..BLOCK).step_by(STRETCH) {
+            for (frame, &sample) in input[start..][..STRETCH].iter().enumerate() {
                 let input = f32x8::splat(simd, sample);
                 for (index, [level, slope]) in state.iter_mut().enumerate() {
-                    (*level, *slope) = (
-                        *level + *slope,
-                        slope.mul_add(inertia[index], level.mul_add(stiffness[index], input)),
-                    );
+                    let push = level.mul_add(stiffness[index], input);
+                    (*level, *slope) = (*level + *slope, slope.mul_add(inertia[index], push));
                 }
                 for ear in 0..2 {
                     if MOVING {
@@ -108,14 +110,15 @@ impl Resonators {
                                 steps[ear].as_flattened()[index];
                         }
                     }
-                    sums[ear][step] = weighted(&state, &weights[ear]);
+                    sums[ear][frame] = weighted(&state, &weights[ear]);
                 }
             }
-
-            let (left, right) = simd.split_f32x8(totals(simd, sums));
-            for (block, total) in [(&mut output.left, left), (&mut output.right, right)] {
-                let samples = &mut block.0[start..start + 4];
-                (f32x4::from_slice(simd, samples) + total).store_slice(samples);
+            for (sums, block) in sums.iter().zip([&mut output.left, &mut output.right]) {
+                for (sums, samples) in
+                    sums.as_chunks().0.iter().zip(block.0[start..].chunks_exact_mut(8))
+                {
+                    (f32x8::from_slice(simd, samples) + totals(simd, *sums)).store_slice(samples);
+                }
             }
         }
 
@@ -176,16 +179,16 @@ fn weighted<S: Simd, const N: usize>(state: &Halves<S, N>, weights: &Halves<S, N
 /// The sum across each of eight vectors, in under half the steps that one at a time would take.
 /// Each step adds the lanes of two vectors in pairs, and packs the results into one.
 #[inline(always)]
-fn totals<S: Simd>(simd: S, [[a, b, c, d], [e, f, g, h]]: [[f32x8<S>; 4]; 2]) -> f32x8<S> {
+fn totals<S: Simd>(simd: S, [a, b, c, d, e, f, g, h]: [f32x8<S>; 8]) -> f32x8<S> {
     #[inline(always)]
     fn ones<S: Simd>(simd: S, a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-        let even = f32x8::load_array(simd, [1.0, 0.0, 1.0, 0.0, 1.0, 0.0, 1.0, 0.0]).simd_eq(1.0);
+        let even = u32x8::load_array(simd, [1, 0, 1, 0, 1, 0, 1, 0]).simd_eq(1);
         let others = even.select(b, a);
         even.select(a, b) + others.slide_within_blocks::<1>(others)
     }
     #[inline(always)]
     fn twos<S: Simd>(simd: S, a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-        let first = f32x8::load_array(simd, [1.0, 1.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0]).simd_eq(1.0);
+        let first = u32x8::load_array(simd, [1, 1, 0, 0, 1, 1, 0, 0]).simd_eq(1);
         first.select(a, b) + a.slide_within_blocks::<2>(b)
     }
     let low = twos(simd, ones(simd, a, b), ones(simd, c, d));
