@@ -80,9 +80,7 @@ impl Engine {
     /// input, fill both with it.
     pub fn process(&mut self, channels: Ears<&mut [f32]>) {
         let (left, right) = (&*channels.left, &*channels.right);
-        if self.quiet_frames.is_none()
-            && dispatch!(self.level, _ => is_silent(left) && is_silent(right))
-        {
+        if self.quiet_frames.is_none() && dispatch!(self.level, _ => is_silent(left, right)) {
             self.sleep_for(left.len().min(right.len()));
         } else {
             dispatch!(self.level, simd => self.run(simd, channels));
@@ -148,7 +146,7 @@ impl Engine {
     #[inline(always)]
     fn run_part<S: Simd>(&mut self, simd: S, part: Ears<&mut [f32]>) {
         let is_asleep = self.quiet_frames.is_none();
-        if is_asleep && is_silent(part.left) && is_silent(part.right) {
+        if is_asleep && is_silent(part.left, part.right) {
             return self.sleep_for(part.left.len());
         }
         let start = self.filled;
@@ -176,7 +174,7 @@ impl Engine {
 
     #[inline(always)]
     fn count_silence(&mut self) {
-        let has_sound = !is_silent(&self.input.left.0) || !is_silent(&self.input.right.0);
+        let has_sound = !is_silent(&self.input.left.0, &self.input.right.0);
         let quiet_frames = if has_sound { 0 } else { self.quiet_frames.unwrap_or(0) + BLOCK };
         self.quiet_frames = Some(quiet_frames);
         if !has_sound && quiet_frames >= self.chain.tail_frames(&self.chain.controls.params) {
@@ -194,8 +192,9 @@ impl Engine {
 
 /// Without a branch for each sample, so that it is vectorised.
 #[inline(always)]
-fn is_silent(samples: &[f32]) -> bool {
-    samples.iter().fold(0, |bits, sample| bits | sample.abs().to_bits()) == 0
+fn is_silent(left: &[f32], right: &[f32]) -> bool {
+    let bits = left.iter().zip(right).map(|(left, right)| left.to_bits() | right.to_bits());
+    f32::from_bits(bits.fold(0, |all, bits| all | bits)).abs().to_bits() == 0
 }
 
 #[inline(always)]
