@@ -45,7 +45,7 @@ impl Air {
         }
     }
 
-    /// The filter starts as a single tap, so it does not miss the past that passed while it was off.
+    /// The filter starts as a single tap, so it needs none of the input from while it was off.
     #[inline(always)]
     pub(super) fn is_off(&self) -> bool {
         self.path_m.is_at(0.0)
