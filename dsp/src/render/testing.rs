@@ -4,14 +4,16 @@ use fearless_simd::Level;
 
 /// Every level that this processor can run.
 pub(crate) fn levels() -> Vec<Level> {
-    let mut levels = vec![Level::new(), Level::baseline()];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend(
-        [levels[0].as_avx2().map(Level::Avx2), levels[0].as_sse4_2().map(Level::Sse4_2)]
-            .into_iter()
-            .flatten(),
-    );
-    levels
+    let best = Level::new();
+    let levels = [
+        Some(best),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        best.as_avx2().map(Level::Avx2),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        best.as_sse4_2().map(Level::Sse4_2),
+        Some(Level::baseline()),
+    ];
+    levels.into_iter().flatten().collect()
 }
 
 /// Repeatable noise between -1 and 1, for testing kernels against plain loops.
