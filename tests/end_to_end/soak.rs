@@ -4,7 +4,7 @@ use std::fs;
 
 use fastrand::Rng;
 use pinna_dsp::Param;
-use pinna_host::Change;
+use pinna_host::{Change, Plugin};
 use serde_json::json;
 
 use crate::project::{Project, UserFile};
@@ -13,11 +13,25 @@ use crate::support::*;
 const MINUTES: usize = 60;
 const SECOND: usize = RATE as usize;
 
-/// The memory that this process holds, where Linux tells.
+/// The memory that this process uses, where Linux tells.
 fn resident_mb() -> Option<f64> {
+    // The free pages that glibc keeps for later come and go by tens of MB, and would hide a leak.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: It takes no pointer, and gives back only pages that hold nothing.
+    unsafe {
+        libc::malloc_trim(0);
+    }
     let status = fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find(|line| line.starts_with("VmRSS:"))?;
     Some(line.split_whitespace().nth(1)?.parse::<f64>().ok()? / 1e3)
+}
+
+/// Opens one project, so that every weighing is of the same tables, with no build under way.
+fn settle(plugin: &mut Plugin) {
+    plugin.load(&Project::format_1().bytes()).unwrap();
+    plugin.set_offline(true).unwrap();
+    play(plugin, &noise(SECOND), MAX_BLOCK, &[]);
 }
 
 /// One of the sets, with or without a headphone EQ, and any value for every parameter.
@@ -61,12 +75,13 @@ fn an_hour_of_random_changes_stays_finite_and_its_memory_flat() {
             assert!(is_finite(&output), "in minute {minute}");
             changes.clear();
         }
-        memory.extend(resident_mb());
+        if minute % 10 == 9 {
+            settle(&mut plugin);
+            memory.extend(resident_mb());
+        }
     }
-    // Builds come and go, so it is the least that must not grow.
-    let least = |part: &[f64]| part.iter().copied().reduce(f64::min);
-    if let [_, second, .., last] = memory.chunks(10).filter_map(least).collect::<Vec<_>>()[..] {
-        println!("resident: {second:.0} MB in the second ten minutes, {last:.0} MB in the last");
+    if let [_, second, .., last] = memory[..] {
+        println!("resident after each ten minutes: {memory:.1?} MB");
         assert!(last < second + 30.0);
     }
 }
