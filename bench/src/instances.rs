@@ -5,6 +5,7 @@ use std::time::Instant;
 use anyhow::Result;
 use pinna_dsp::{Ears, Param};
 use pinna_host::Library;
+use pinna_meters::resident_mb;
 
 use crate::contender::{Case, Contender, TURN_FRAMES, median, race_for};
 use crate::{RATE, pinna};
@@ -39,13 +40,6 @@ pub(crate) fn start(library: &Library) -> Result<()> {
     pinna::instance(library, &[(Param::Head, "spheroid")], BLOCK)?;
     println!("The tables of a new head take {:.0} ms.", milliseconds_since(start));
     Ok(())
-}
-
-/// Where the system tells it.
-fn resident_mb() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
-    Some(line.split_whitespace().next()?.parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 
 fn growth(before_mb: Option<f64>, instances: usize) -> String {

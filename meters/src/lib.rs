@@ -50,3 +50,10 @@ pub fn lufs(sound: &Ears<Vec<f32>>, sample_rate: f64) -> f64 {
     meter.add_frames_planar_f32(&[&sound.left, &sound.right]).expect("the ears are equally long");
     meter.loudness_global().expect("the meter integrates")
 }
+
+/// The memory that this process holds, where Linux tells.
+pub fn resident_mb() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
+    Some(line.split_whitespace().next()?.parse::<f64>().ok()? * 1024.0 / 1e6)
+}

@@ -1,7 +1,5 @@
 //! An hour of audio with everything changing at random.
 
-use std::fs;
-
 use fastrand::Rng;
 use pinna_dsp::Param;
 use pinna_host::{Change, Plugin};
@@ -14,7 +12,7 @@ const MINUTES: usize = 60;
 const SECOND: usize = RATE as usize;
 
 /// The memory that this process uses, where Linux tells.
-fn resident_mb() -> Option<f64> {
+fn used_mb() -> Option<f64> {
     // The free pages that glibc keeps for later come and go by tens of MB, and would hide a leak.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code)]
@@ -22,9 +20,7 @@ fn resident_mb() -> Option<f64> {
     unsafe {
         libc::malloc_trim(0);
     }
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find(|line| line.starts_with("VmRSS:"))?;
-    Some(line.split_whitespace().nth(1)?.parse::<f64>().ok()? / 1e3)
+    pinna_meters::resident_mb()
 }
 
 /// Opens one project, so that every weighing is of the same tables, with no build under way.
@@ -77,7 +73,7 @@ fn an_hour_of_random_changes_stays_finite_and_its_memory_flat() {
         }
         if minute % 10 == 9 {
             settle(&mut plugin);
-            memory.extend(resident_mb());
+            memory.extend(used_mb());
         }
     }
     if let [_, second, .., last] = memory[..] {
