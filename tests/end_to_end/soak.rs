@@ -11,6 +11,17 @@ use crate::support::*;
 const MINUTES: usize = 60;
 const SECOND: usize = RATE as usize;
 
+/// Fixes glibc's threshold, which otherwise grows, and lets other threads' heaps keep free pages
+/// that `malloc_trim` does not reach.
+fn keep_heaps_short() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: It takes no pointer, and this test runs alone and has started no thread yet.
+    unsafe {
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 128 * 1024);
+    }
+}
+
 /// The memory that this process uses, where Linux tells.
 fn used_mb() -> Option<f64> {
     // The free pages that glibc keeps for later come and go by tens of MB, and would hide a leak.
@@ -48,6 +59,7 @@ fn any_project(random: &mut Rng, file: &UserFile) -> (Project, Vec<Change>) {
 #[test]
 #[ignore = "takes a few minutes, and must run alone to weigh the process"]
 fn an_hour_of_random_changes_stays_finite_and_its_memory_flat() {
+    keep_heaps_short();
     let live = Vec::from_iter(Param::ALL.iter().copied().filter(|param| !param.rebuilds()));
     let (input, file, mut random) = (noise(SECOND), UserFile::new(), Rng::with_seed(4));
     let mut plugin = active(&[]);
