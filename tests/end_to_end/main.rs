@@ -6,6 +6,7 @@ mod damage;
 mod parameters;
 mod project;
 mod recall;
+mod released;
 mod soak;
 mod sound;
 mod support;
