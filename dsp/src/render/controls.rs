@@ -4,6 +4,7 @@ use pinna_hrtf::{Degrees, Metres};
 
 use super::fade::{Fade, Switch};
 use super::smoother::{CONTROL_S, Smoother};
+use super::wrap::WrapGuard;
 use crate::timing::Timing;
 use crate::{Input, Mode, NearField, Orientation, Param, Params};
 
@@ -72,7 +73,9 @@ impl Levels {
 pub(crate) struct Controls {
     /// The targets, unsmoothed.
     pub(super) params: Params,
-    /// Whether anything has been set since the last block.
+    /// The azimuth to head for: that of `params`, except while it crosses ±180° the long way.
+    pub(super) azimuth: Degrees,
+    /// Whether the targets may differ from those of the last block.
     pub(super) has_news: bool,
     pub(super) levels: Levels,
     /// Whether `levels` or `listener` may.
@@ -82,6 +85,7 @@ pub(crate) struct Controls {
     pub(super) distance_gain: f32,
     pub(super) listener: Orientation,
     pub(super) mode: Switch<Mode>,
+    wrap: WrapGuard,
     smoother: Smoother<LEVELS>,
     tracking: Smoother<4>,
     next: Next,
@@ -100,6 +104,7 @@ impl Controls {
         let levels = Levels::of(&params);
         Self {
             params,
+            azimuth: params.azimuth,
             has_news: true,
             levels,
             has_moved: true,
@@ -107,6 +112,7 @@ impl Controls {
             distance_gain: 1.0,
             listener: Orientation::default(),
             mode: Switch::new(params.mode, Fade::new(timing, MODE_WARM_S, MODE_FADE_S)),
+            wrap: WrapGuard::new(timing),
             smoother: Smoother::new(timing, CONTROL_S, bytemuck::cast(levels)),
             tracking: Smoother::new(
                 timing,
@@ -135,13 +141,20 @@ impl Controls {
     /// Takes what has been set as the targets of the block that begins, sounding or not.
     #[inline(always)]
     pub(crate) fn latch(&mut self) {
-        self.has_news = self.next.params.is_some() || self.next.listener.is_some();
+        self.has_news =
+            self.next.params.is_some() || self.next.listener.is_some() || self.wrap.is_reckoning();
         if let Some(params) = self.next.params.take() {
             self.take_params(params);
         }
         if let Some(listener) = self.next.listener.take() {
             self.tracking.head_for(listener.quaternion_near(self.tracking.target()));
         }
+        self.azimuth = self.wrap.tick(self.params.azimuth);
+    }
+
+    /// Forgets how the source was moving. Silence does not, as a source travels on through it.
+    pub(super) fn reset(&mut self) {
+        self.wrap.reset();
     }
 
     #[inline(always)]

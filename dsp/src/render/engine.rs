@@ -87,9 +87,10 @@ impl Engine {
         }
     }
 
-    /// Forgets all sound, and ends any fade to an [`Update`].
+    /// Forgets all sound and movement, and ends any fade to an [`Update`].
     pub fn reset(&mut self) {
         self.filled = 0;
+        self.chain.controls.reset();
         self.fall_asleep();
     }
 
@@ -125,7 +126,7 @@ impl Engine {
     /// Lets silent frames pass while there is no tail.
     #[inline(always)]
     fn sleep_for(&mut self, frames: usize) {
-        if frames > (BLOCK - self.filled) % BLOCK {
+        for _ in ((BLOCK - self.filled) % BLOCK..frames).step_by(BLOCK) {
             self.chain.controls.latch();
         }
         self.filled = (self.filled + frames) % BLOCK;

@@ -42,3 +42,4 @@ mod sources;
 pub(crate) mod testing;
 pub(crate) mod update;
 pub(crate) mod voice;
+mod wrap;

@@ -39,7 +39,7 @@ impl Source {
         let params = &controls.params;
         if controls.has_news || is_fresh {
             self.heading.head_for(
-                Direction::new(Degrees(params.azimuth.0 + offset.0), params.elevation),
+                Direction::new(Degrees(controls.azimuth.0 + offset.0), params.elevation),
                 is_fresh,
             );
         }

@@ -15,3 +15,4 @@ mod sets;
 mod speakers;
 mod support;
 mod switching;
+mod wrap;

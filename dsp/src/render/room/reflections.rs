@@ -68,10 +68,8 @@ impl Reflections {
         is_fresh: bool,
     ) {
         if controls.has_news || is_fresh {
-            self.heading.head_for(
-                Direction::new(controls.params.azimuth, controls.params.elevation),
-                is_fresh,
-            );
+            self.heading
+                .head_for(Direction::new(controls.azimuth, controls.params.elevation), is_fresh);
         }
         let position = self.heading.tick(simd).map(|axis| axis * controls.distance.0);
         self.turn = if is_fresh { 0 } else { (self.turn + 1) % WALLS };
