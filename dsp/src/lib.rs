@@ -6,23 +6,21 @@
 //! One idea runs through both: each direction and ear is a magnitude curve plus a delay. Every
 //! feature adds curves or shifts delays, and a [`Mode`] is one way to turn a curve into a filter.
 
+mod apo;
+mod base;
 mod design;
-mod fast_math;
-mod grid;
-mod head;
+mod model;
 mod orientation;
-mod output;
-mod parallel;
 mod params;
+mod prepare;
 mod render;
 mod response;
-mod table;
-mod timing;
 
-pub use design::model::{Error, Model};
-pub use head::{FittedHead, RigidHeadError, rigid_head_level};
+pub use apo::{HeadphoneEq, HeadphoneEqError};
+pub use design::build::Error;
+pub use design::head::{FittedHead, RigidHeadError, rigid_head_level};
+pub use model::Model;
 pub use orientation::Orientation;
-pub use output::{HeadphoneEq, HeadphoneEqError};
 pub use params::{
     Choice, EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Param, Params,
     ParseError, Reference, Scale, Settings,

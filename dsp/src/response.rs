@@ -5,13 +5,17 @@ use fearless_simd_macros::simd;
 use pinna_hrtf::{Decibels, Direction, Ears};
 use realfft::RealFftPlanner;
 
+use crate::base::interpolation::Between;
+use crate::base::timing::BLOCK;
 use crate::design::analysis::interaural_delay_s;
 use crate::design::bands::Band;
-use crate::design::curve::{Between, TOP_HZ, level_db};
-use crate::render::block::{BLOCK, Block, Ramp};
+use crate::design::curve::{TOP_HZ, level_db};
+use crate::model::Model;
+use crate::params::{EqBands, Mode, Params};
+use crate::render::block::{Block, Ramp};
 use crate::render::controls::Controls;
+use crate::render::kernels::simd::best_level;
 use crate::render::voice::Voice;
-use crate::{EqBands, Mode, Model, Params};
 
 /// The impulse response is measured for at least this long, which resolves 25 Hz.
 const LENGTH_S: f32 = 0.04;
@@ -105,7 +109,8 @@ impl Model {
 
     fn measure(&self, params: &Params) -> Response {
         let frames = (self.timing.frames(LENGTH_S) as usize).next_power_of_two();
-        let (samples, delays) = dispatch!(crate::render::simd::level(), simd => impulse_response(simd, self, params, frames));
+        let (samples, delays) =
+            dispatch!(best_level(), simd => impulse_response(simd, self, params, frames));
         let fft = RealFftPlanner::new().plan_fft_forward(frames);
         let spectra = samples.map(|mut samples| {
             let mut spectrum = fft.make_output_vec();

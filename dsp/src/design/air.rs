@@ -1,16 +1,15 @@
 //! Absorption in air at 20 °C, 50 % humidity and sea level, after ISO 9613-1.
 
-use super::curve::{BIN_HZ, TOP_HZ, smooth_step};
+use super::curve::{BIN_HZ, TOP_HZ};
 use super::minimum_phase::MinimumPhase;
+use crate::base::interpolation::smooth_step;
+use crate::model::air::{AirFilters, STEP_M};
 
-/// The spacing of the tabulated paths, over which 12 kHz loses half a decibel.
-pub(crate) const STEP_M: f32 = 2.5;
 const STEPS: usize = 21;
 /// The absorption is so smooth a curve that a filter this long follows it.
 const LENGTH_S: f64 = 1.0 / 3000.0;
 
-/// Short minimum-phase filters, one for each multiple of [`STEP_M`].
-pub(super) fn filters(sample_rate: f64) -> Vec<Vec<f32>> {
+pub(super) fn filters(sample_rate: f64) -> AirFilters {
     let taps = ((LENGTH_S * sample_rate).round() as usize).max(8);
     let mut minimum_phase = MinimumPhase::new(sample_rate, BIN_HZ);
     let filter = |step: usize| {
@@ -19,7 +18,7 @@ pub(super) fn filters(sample_rate: f64) -> Vec<Vec<f32>> {
         let fade = |tap: usize| 1.0 - smooth_step(tap as f32 / taps as f32, 0.5, 1.0);
         (0..taps).map(|tap| response[tap] * fade(tap)).collect()
     };
-    (0..STEPS).map(filter).collect()
+    AirFilters((0..STEPS).map(filter).collect())
 }
 
 /// Eq. 3 to 5 of the standard, at its reference temperature and pressure.

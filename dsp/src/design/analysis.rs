@@ -8,8 +8,9 @@ use pinna_hrtf::{Ears, HrirSet, Measurement};
 use realfft::num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
 
-use super::curve::{BIN_HZ, BINS, Between, Curve, Powers, frequency_hz, levels_db, smooth_step};
-use crate::fast_math::atan2;
+use super::curve::{BIN_HZ, BINS, Curve, Powers, frequency_hz, levels_db};
+use crate::base::fast_math::atan2;
+use crate::base::interpolation::{Between, smooth_step};
 
 /// Where the ear takes the interaural delay from the phase.
 pub(crate) const ITD_BAND_HZ: RangeInclusive<f32> = 200.0..=1500.0;

@@ -8,10 +8,10 @@ use nalgebra::DMatrix;
 
 use super::bands::{Band, BandMean};
 use super::curve::Powers;
-use super::filter::Structure;
 use super::spectra::Spectra;
-use crate::EqBands;
-use crate::fast_math::{dot, to_levels_db};
+use crate::base::fast_math::{dot, to_levels_db};
+use crate::model::filter::Structure;
+use crate::params::EqBands;
 
 /// The curves are flat below this, so lower bands follow the one above them.
 const LOWEST_CENTRE_HZ: f32 = 155.0;

@@ -1,8 +1,9 @@
 //! Frequency bands, and the mean power of a curve in each.
 
-use super::curve::{BINS, Between, Powers, TOP_HZ};
-use crate::EqBands;
-use crate::fast_math::dot;
+use super::curve::{BINS, Powers, TOP_HZ};
+use crate::base::fast_math::dot;
+use crate::base::interpolation::Between;
+use crate::params::EqBands;
 
 /// The edges of Zwicker's 24 critical bands, and one more band to reach the top of hearing.
 const BARK_EDGES_HZ: [f32; 26] = [
@@ -81,8 +82,8 @@ impl BandMean {
 
 #[cfg(test)]
 mod tests {
-    use super::super::curve::frequency_hz;
     use super::*;
+    use crate::design::curve::frequency_hz;
 
     #[test]
     fn third_octaves_are_the_31_of_a_desk() {

@@ -1,7 +1,4 @@
-//! Resonators on fixed poles, side by side: the structure of the IIR and the EQ mode.
-//!
-//! A direction changes only the weights with which their outputs are summed. So no movement can
-//! make the filter unstable, and both ears share its state.
+//! From poles to a bank of resonators, and from a spectrum to its weights.
 
 use std::f64::consts::TAU;
 
@@ -9,10 +6,8 @@ use nalgebra::DMatrix;
 use realfft::num_complex::Complex64;
 
 use super::spectra::Spectra;
-use crate::table::LANES;
-
-/// Sections run in groups of this many. Each has two weights, so a group's fill one `Lanes`.
-pub(crate) const GROUP: usize = LANES / 2;
+use crate::base::lanes::LANES;
+use crate::model::bank::{Bank, GROUP, Group};
 
 /// The poles of one resonator.
 #[derive(Clone, Copy, Debug)]
@@ -44,29 +39,14 @@ impl Section {
     }
 }
 
-/// The coefficients of a group of sections, each of which runs
-///
-/// ```text
-/// level' = level + slope
-/// slope' = input + inertia * slope - stiffness * level
-/// ```
-///
-/// That costs one addition more than the direct form, and unlike it stays exact in `f32` when a
-/// pole lies close to 0 Hz.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Group {
-    pub(crate) inertia: [f32; GROUP],
-    pub(crate) stiffness: [f32; GROUP],
-}
-
-/// A row of weights has, for each group, those of the levels and then those of the slopes.
+/// A bank, and the poles that it was made from.
 #[derive(Clone, Debug)]
-pub(crate) struct Bank {
+pub(crate) struct BankDesign {
     sections: Vec<Section>,
-    groups: Vec<Group>,
+    pub(crate) bank: Bank,
 }
 
-impl Bank {
+impl BankDesign {
     /// A direct path and these sections.
     pub(crate) fn new(sections: impl IntoIterator<Item = Section>) -> Self {
         let sections: Vec<Section> = [Section::Real(0.0)].into_iter().chain(sections).collect();
@@ -79,28 +59,12 @@ impl Bank {
                 stiffness: lanes.map(|(a1, a2)| (1.0 + a1 + a2) as f32),
             }
         };
-        Self { groups: (0..sections.len().div_ceil(GROUP)).map(group).collect(), sections }
-    }
-
-    #[inline(always)]
-    pub(crate) fn groups(&self) -> &[Group] {
-        &self.groups
-    }
-
-    /// The frames in which the slowest resonator falls by 120 dB.
-    pub(crate) fn ring_frames(&self) -> usize {
-        let radius = self.sections.iter().map(|section| section.radius()).fold(0.1, f64::max);
-        (1e-6_f64.ln() / radius.ln()).ceil() as usize
-    }
-
-    /// The response of the signal that one weight of a row multiplies.
-    pub(crate) fn response(&self, weight: usize, cycles_per_frame: f64) -> Complex64 {
-        let (group, lane) = (&self.groups[weight / LANES], weight % GROUP);
-        let delay = Complex64::cis(-TAU * cycles_per_frame);
-        let (inertia, stiffness) =
-            (f64::from(group.inertia[lane]), f64::from(group.stiffness[lane]));
-        let denominator = (1.0 - delay) * (1.0 - inertia * delay) + stiffness * delay * delay;
-        (if weight % LANES < GROUP { delay } else { 1.0 - delay }) / denominator
+        let radius = sections.iter().map(|section| section.radius()).fold(0.1, f64::max);
+        let bank = Bank {
+            groups: (0..sections.len().div_ceil(GROUP)).map(group).collect(),
+            ring_frames: (1e-6_f64.ln() / radius.ln()).ceil() as usize,
+        };
+        Self { sections, bank }
     }
 
     /// The matrix that takes a spectrum to the row of weights that comes nearest to it, given the
@@ -116,9 +80,22 @@ impl Bank {
                 free.push([level + GROUP; 2]);
             }
         }
-        let rows = DMatrix::from_fn(self.groups.len() * LANES, free.len(), |weight, column| {
-            f32::from(free[column].contains(&weight))
-        });
+        let rows =
+            DMatrix::from_fn(self.bank.groups.len() * LANES, free.len(), |weight, column| {
+                f32::from(free[column].contains(&weight))
+            });
         &rows * spectra.of(&rows).least_squares(importance)
+    }
+}
+
+impl Bank {
+    /// The response of the signal that one weight of a row multiplies.
+    pub(super) fn response(&self, weight: usize, cycles_per_frame: f64) -> Complex64 {
+        let (group, lane) = (&self.groups[weight / LANES], weight % GROUP);
+        let delay = Complex64::cis(-TAU * cycles_per_frame);
+        let (inertia, stiffness) =
+            (f64::from(group.inertia[lane]), f64::from(group.stiffness[lane]));
+        let denominator = (1.0 - delay) * (1.0 - inertia * delay) + stiffness * delay * delay;
+        (if weight % LANES < GROUP { delay } else { 1.0 - delay }) / denominator
     }
 }

@@ -2,10 +2,11 @@
 
 use super::band_levels::adjustable_bands;
 use super::bands::BandMean;
-use super::curve::{self, Between, Powers, levels_db};
+use super::curve::{self, Powers, levels_db};
 use super::field::Field;
 use super::loudness::Loudness;
-use crate::EqBands;
+use crate::base::interpolation::Between;
+use crate::params::EqBands;
 
 /// Each band's correction leaks into its neighbours, so it is measured and made again.
 const PASSES: usize = 5;

@@ -9,12 +9,13 @@
 //! is restored, with one gain for both ears.
 
 use super::bands::{Band, BandMean};
-use super::curve::{self, BINS, Between, Curve, Powers, frequency_hz, level_db, smooth_step};
+use super::curve::{self, BINS, Curve, Powers, frequency_hz, level_db};
 use super::field::Field;
 use super::loudness::Loudness;
-use crate::fast_math::{dot, to_levels_db};
-use crate::grid::Node;
-use crate::{EnhanceAxis, EqBands};
+use crate::base::fast_math::{dot, to_levels_db};
+use crate::base::grid::Node;
+use crate::base::interpolation::{Between, smooth_step};
+use crate::params::{EnhanceAxis, EqBands};
 
 /// The neighbours of a group lie 10° above and below.
 const GROUP_STEPS: i32 = 2;

@@ -14,13 +14,14 @@ use realfft::num_complex::Complex64;
 
 use super::band_levels::{BandLevels, adjustable_bands};
 use super::bands::{Band, BandMean};
-use super::bank::{Bank, Section};
-use super::curve::{self, Between, Curve, Powers, level_db};
-use super::filter::Structure;
+use super::bank::{BankDesign, Section};
+use super::curve::{self, Curve, Powers, level_db};
 use super::iir::audibility;
 use super::minimum_phase::MinimumPhase;
 use super::spectra::Spectra;
-use crate::EqBands;
+use crate::base::interpolation::Between;
+use crate::model::filter::Structure;
+use crate::params::EqBands;
 
 /// The frequencies in each band at which the equaliser is fitted and measured.
 const SLICES: usize = 4;
@@ -58,8 +59,8 @@ impl EqDesign {
         // Twice as wide as their bands, so that neighbours overlap and their sum has no ripple.
         let resonators = bands.iter().map(|&band| resonator(band, 2.0, sample_rate));
         let sharp = peak(&usual_db).map(|band| resonator(bands[band], 0.5, sample_rate));
-        let bank = Bank::new(resonators.chain(sharp));
-        let structure = Structure::Bank(bank.clone());
+        let design = BankDesign::new(resonators.chain(sharp));
+        let structure = Structure::Bank(design.bank.clone());
         let realised = structure.spectra(&frequencies_hz, sample_rate);
         let emphasis = emphasis(&usual_db);
         let emphasis = emphasis.iter().chain([&emphasis[0], &emphasis[bands.len() - 1]]);
@@ -71,7 +72,7 @@ impl EqDesign {
         Self {
             levels: BandLevels::new(&bands, SLICES, &structure, sample_rate),
             leak_inverse: leak.try_inverse().expect("a band's own gain outweighs its neighbours'"),
-            fit: bank.fit(&realised, &importance),
+            fit: design.fit(&realised, &importance),
             structure,
             shapes,
         }

@@ -5,8 +5,7 @@ use pinna_hrtf::{Ears, HrirSet};
 
 use super::analysis::Analyser;
 use super::curve::{self, BINS, Curve, Powers};
-use super::interpolation;
-use crate::parallel;
+use super::{interpolation, parallel};
 
 /// What every mode renders. The lists are in the order of `Node::all`.
 #[derive(Clone, Debug)]

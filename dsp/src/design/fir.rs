@@ -4,9 +4,9 @@ use nalgebra::DMatrix;
 
 use super::bands::Band;
 use super::curve::{Curve, level_db};
-use super::filter::{Structure, Taps};
 use super::minimum_phase::{Responses, response_taps};
-use crate::EqBands;
+use crate::model::filter::{Structure, Taps};
+use crate::params::EqBands;
 
 /// Lengths are counted at this rate and kept in time at the others, so that all rates sound alike.
 const COUNTING_RATE: f64 = 48_000.0;

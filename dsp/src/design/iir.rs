@@ -14,11 +14,12 @@ use realfft::num_complex::Complex64;
 
 use super::band_levels::{BandLevels, adjustable_bands};
 use super::bands::{erb_hz, erb_number};
-use super::bank::{Bank, Section};
-use super::curve::{self, BINS, Between, Curve, Powers, TOP_HZ, frequency_hz};
-use super::filter::Structure;
+use super::bank::{BankDesign, Section};
+use super::curve::{self, BINS, Curve, Powers, TOP_HZ, frequency_hz};
 use super::minimum_phase::{Responses, response_taps};
-use crate::EqBands;
+use crate::base::interpolation::Between;
+use crate::model::filter::Structure;
+use crate::params::EqBands;
 
 const SPLIT_HZ: f32 = 9000.0;
 /// The paper's orders, with the higher one below the split, where it wants the resolution.
@@ -73,11 +74,13 @@ impl IirDesign {
         let ultrasonic = ULTRASONIC_HZ.into_iter().filter(|&hz| hz < 0.4 * sample_rate).map(|hz| {
             Section::Pair((Complex64::new(-0.25, 1.0) * 2.0 * PI * hz / sample_rate).exp())
         });
-        let bank = Bank::new(sections(poles, rate / sample_rate).into_iter().chain(ultrasonic));
+        let design =
+            BankDesign::new(sections(poles, rate / sample_rate).into_iter().chain(ultrasonic));
 
         let bands = adjustable_bands(EqBands::ThirdOctave, sample_rate);
         let centres_hz: Vec<f32> = bands.iter().map(|band| band.centre_hz()).collect();
-        let (projection, structure) = (projection(&bank, sample_rate), Structure::Bank(bank));
+        let (projection, structure) =
+            (projection(&design, sample_rate), Structure::Bank(design.bank));
         Self {
             levels: BandLevels::new(&bands, SLICES, &structure, sample_rate),
             places: Between::for_bins(&centres_hz),
@@ -123,9 +126,9 @@ impl IirDesign {
     }
 }
 
-/// The matrix that takes one of [`Responses`] to the weights of `bank` that come nearest to it, on
+/// The matrix that takes one of [`Responses`] to the weights of a bank that come nearest to it, on
 /// an auditory frequency scale.
-pub(super) fn projection(bank: &Bank, sample_rate: f64) -> DMatrix<f32> {
+pub(super) fn projection(design: &BankDesign, sample_rate: f64) -> DMatrix<f32> {
     /// Close enough to fall several times on the sharpest resonance.
     const POINTS_PER_ERB: f32 = 8.0;
     let points = (erb_number(sample_rate as f32 / 2.0) * POINTS_PER_ERB) as usize;
@@ -133,7 +136,7 @@ pub(super) fn projection(bank: &Bank, sample_rate: f64) -> DMatrix<f32> {
         (0..points).map(|point| erb_hz(point as f32 / POINTS_PER_ERB)).collect();
     let importance: Vec<f32> = frequencies_hz.iter().map(|&hz| audibility(hz)).collect();
     let spectra = |structure: Structure| structure.spectra(&frequencies_hz, sample_rate);
-    bank.fit(&spectra(Structure::Bank(bank.clone())), &importance)
+    design.fit(&spectra(Structure::Bank(design.bank.clone())), &importance)
         * spectra(Structure::Taps(response_taps(sample_rate))).0
 }
 

@@ -9,8 +9,8 @@ use std::collections::HashSet;
 use nalgebra::{DMatrix, SMatrix, SVector};
 use pinna_hrtf::{Degrees, Direction};
 
-use crate::grid::Node;
-use crate::parallel;
+use super::parallel;
+use crate::base::grid::Node;
 
 /// About 15° apart on a whole sphere.
 const SPLINE_KNOTS: usize = 192;

@@ -2,8 +2,9 @@
 
 use pinna_hrtf::Ears;
 
-use super::curve::{BINS, Between, Powers, TOP_HZ};
-use crate::fast_math::dot;
+use super::curve::{BINS, Powers, TOP_HZ};
+use crate::base::fast_math::dot;
+use crate::base::interpolation::Between;
 
 /// Each bin's share of the loudness of pink noise.
 #[derive(Debug)]
@@ -43,8 +44,8 @@ fn k_weighting(hz: f32) -> f32 {
 
 #[cfg(test)]
 mod tests {
-    use super::super::curve::level_db;
     use super::*;
+    use crate::design::curve::level_db;
 
     #[test]
     fn the_weighting_has_the_standards_gain_at_997_hz() {

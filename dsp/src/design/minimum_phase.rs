@@ -11,9 +11,10 @@ use nalgebra::DMatrix;
 use realfft::num_complex::Complex32;
 use rustfft::{Fft, FftPlanner};
 
-use super::curve::{BIN_HZ, Between, Curve};
-use super::filter::Taps;
-use crate::fast_math::exp_in_place;
+use super::curve::{BIN_HZ, Curve};
+use crate::base::fast_math::exp_in_place;
+use crate::base::interpolation::Between;
+use crate::model::filter::Taps;
 
 /// The transforms and buffers for one sample rate and resolution.
 #[derive(Clone)]
@@ -160,8 +161,8 @@ fn transform_size(sample_rate: f64, resolution_hz: f32) -> usize {
 mod tests {
     use std::f32::consts::TAU;
 
-    use super::super::curve::{frequency_hz, level_db};
     use super::*;
+    use crate::design::curve::{frequency_hz, level_db};
 
     #[test]
     fn a_zero_outside_the_unit_circle_is_reflected_inside() {

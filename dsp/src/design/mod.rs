@@ -1,28 +1,33 @@
 //! From a set of responses to the tables that the renderer reads.
 //!
-//! Everything here allocates, and runs off the audio thread.
+//! Everything here allocates, and runs off the audio thread. `build` has the order of the steps.
 
-pub(crate) mod air;
+mod air;
 pub(crate) mod analysis;
 mod band_levels;
 pub(crate) mod bands;
 pub(crate) mod bank;
+pub(crate) mod build;
 mod clarity;
+mod crosstalk;
 pub(crate) mod curve;
 mod enhancement;
 mod eq;
-pub(crate) mod field;
-pub(crate) mod filter;
+mod field;
+mod filter;
 mod fir;
+pub(crate) mod head;
+pub(crate) mod headphones;
 mod iir;
 mod interpolation;
 mod loudness;
-pub(crate) mod minimum_phase;
-pub(crate) mod model;
+mod measured_tail;
+mod minimum_phase;
 mod modes;
-pub(crate) mod near_field;
-pub(crate) mod partitions;
+mod near_field;
+mod parallel;
+mod partitions;
 mod reference;
-pub(crate) mod reflections;
+mod reflections;
 mod spectra;
-pub(crate) mod tails;
+mod table;

@@ -5,11 +5,11 @@ use pinna_hrtf::Ears;
 use super::curve::{self, Curve, Powers};
 use super::eq::EqDesign;
 use super::field::Field;
-use super::filter::{Filter, Structure, Tables};
 use super::fir::FirDesign;
 use super::iir::IirDesign;
 use super::minimum_phase::Responses;
-use crate::grid::Node;
+use crate::base::grid::Node;
+use crate::model::filter::{Filter, Structure, Tables};
 
 /// The three ways from a curve to a row of weights.
 pub(super) struct Modes {

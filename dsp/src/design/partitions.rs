@@ -1,57 +1,9 @@
-//! A long pair of responses, cut up for zero-latency convolution.
-//!
-//! The first taps are convolved directly. The rest goes through FFTs in partitions that grow along
-//! the response. Each size starts two partitions in, which leaves a whole partition's time to spread
-//! its work over.
+//! Cuts a pair of responses into the spectra of their partitions.
 
 use pinna_hrtf::Ears;
 use realfft::RealFftPlanner;
-use realfft::num_complex::Complex32;
 
-/// The sizes of the partitions. A larger one would make its FFT stand out in a short host block.
-pub(crate) const SIZES: [usize; 3] = [64, 256, 1024];
-pub(crate) const HEAD_TAPS: usize = 2 * SIZES[0];
-
-/// The number of partitions of each size that a response of so many taps has.
-pub(crate) fn counts(taps: usize) -> [usize; SIZES.len()] {
-    std::array::from_fn(|level| {
-        let end = SIZES.get(level + 1).map_or(taps, |next| taps.min(2 * next));
-        end.saturating_sub(2 * SIZES[level]).div_ceil(SIZES[level])
-    })
-}
-
-/// A spectrum with its real and imaginary parts apart, which is how vectors multiply them.
-#[derive(Clone, Debug)]
-pub(crate) struct SplitSpectrum {
-    pub(crate) re: Vec<f32>,
-    pub(crate) im: Vec<f32>,
-}
-
-impl SplitSpectrum {
-    pub(crate) fn zeros(bins: usize) -> Self {
-        Self { re: vec![0.0; bins], im: vec![0.0; bins] }
-    }
-
-    #[inline(always)]
-    pub(crate) fn copy_from(&mut self, spectrum: &[Complex32]) {
-        for ((re, im), value) in self.re.iter_mut().zip(&mut self.im).zip(spectrum) {
-            (*re, *im) = (value.re, value.im);
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn clear(&mut self) {
-        self.re.fill(0.0);
-        self.im.fill(0.0);
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Partitions {
-    pub(crate) head: Ears<[f32; HEAD_TAPS]>,
-    /// For each size, the spectra of its partitions, scaled for the inverse FFT.
-    pub(crate) levels: [Ears<Vec<SplitSpectrum>>; SIZES.len()],
-}
+use crate::model::partitions::{Partitions, SIZES, SplitSpectrum, counts};
 
 impl Partitions {
     pub(crate) fn new(responses: Ears<&[f32]>) -> Self {
@@ -67,9 +19,8 @@ impl Partitions {
                 samples.resize(2 * size, 0.0);
                 fft.process(&mut samples, &mut spectrum)
                     .expect("the buffers have the plan's sizes");
-                let mut split = SplitSpectrum::zeros(size + 1);
-                split.copy_from(&spectrum);
-                split
+                let (re, im) = spectrum.iter().map(|value| (value.re, value.im)).unzip();
+                SplitSpectrum { re, im }
             };
             responses.map(|response| {
                 (0..counts[level]).map(|partition| transform(response, partition)).collect()

@@ -4,11 +4,12 @@
 
 use pinna_hrtf::Ears;
 
-use super::curve::{self, BINS, Between, Curve, level_db};
+use super::curve::{self, BINS, Curve, level_db};
 use super::field::Field;
 use super::loudness::Loudness;
-use crate::Reference;
-use crate::grid::Node;
+use crate::base::grid::Node;
+use crate::base::interpolation::Between;
+use crate::params::Reference;
 
 /// Where the mean response lies this far below its level at 1 kHz, a set holds noise and not sound.
 const DEAD_DB: f32 = -35.0;

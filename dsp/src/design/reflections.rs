@@ -1,58 +1,26 @@
-//! The head as the room's reflections meet it: a few shelves and a delay for each direction.
+//! Fits the reflections' shelves to a head.
 
-use std::f64::consts::TAU;
-
-use fearless_simd::Simd;
-use pinna_hrtf::Ears;
-
-use super::bank::{Bank, Section};
+use super::bank::{BankDesign, Section};
 use super::field::Field;
-use super::filter::{Structure, Tables};
 use super::iir::projection;
 use super::minimum_phase::Responses;
-use crate::table::{Footprint, Lanes};
-
-const SHELVES_HZ: [f64; 3] = [700.0, 2000.0, 6000.0];
-/// The sound itself, and a low-pass of it for each shelf.
-pub(crate) const BANDS: usize = 1 + SHELVES_HZ.len();
-
-/// The poles of the low-passes.
-pub(crate) fn poles(sample_rate: f64) -> [f64; BANDS - 1] {
-    SHELVES_HZ.map(|hz| (-TAU * hz / sample_rate).exp())
-}
-
-#[derive(Debug)]
-pub(crate) struct ReflectionTables {
-    tables: Tables,
-    /// The gain at 0 Hz of each of the bank's sections, which the room's low-passes do not have.
-    scales: [f32; BANDS],
-}
+use crate::model::filter::{Structure, Tables};
+use crate::model::reflections::{ReflectionTables, poles};
 
 impl ReflectionTables {
     pub(super) fn new(field: &Field, sample_rate: f64) -> Self {
         let poles = poles(sample_rate);
-        let bank = Bank::new(poles.map(Section::Real));
-        let projection = projection(&bank, sample_rate);
+        let design = BankDesign::new(poles.map(Section::Real));
+        let projection = projection(&design, sample_rate);
         let responses = Responses::new(sample_rate);
         let weights = field
             .in_batches(|curves| [&projection * responses.of(curves)])
             .map(|[weights]| weights);
         Self {
-            tables: Tables::new(&Structure::Bank(bank), weights, &field.itd_s, sample_rate),
+            tables: Tables::new(&Structure::Bank(design.bank), weights, &field.itd_s, sample_rate),
             scales: std::array::from_fn(|band| {
                 band.checked_sub(1).map_or(1.0, |shelf| (1.0 - poles[shelf]).recip() as f32)
             }),
         }
-    }
-
-    /// Each ear's gain on each band for the direction of `vector`, and the right ear's lag in seconds.
-    #[inline(always)]
-    pub(crate) fn at<S: Simd>(&self, simd: S, vector: [f32; 3]) -> (Ears<[f32; BANDS]>, f32) {
-        let footprint = Footprint::new(vector);
-        let mut rows = Ears::both([Lanes::default()]);
-        self.tables.weights.left.add_to(simd, &footprint, 1.0, &mut rows.left);
-        self.tables.weights.right.add_to(simd, &footprint, 1.0, &mut rows.right);
-        let gains = rows.map(|[row]| std::array::from_fn(|band| row.0[band] * self.scales[band]));
-        (gains, self.tables.itd_s.at(simd, &footprint))
     }
 }

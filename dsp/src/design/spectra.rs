@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 use realfft::num_complex::{Complex32, Complex64};
 
-use crate::fast_math::exp_in_place;
+use crate::base::fast_math::exp_in_place;
 
 /// A spectrum in each column: the real and the imaginary part at each frequency in turn.
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! The parameters that pick one of a few things. Their order is stored in users' projects.
 
-use super::{Choice, Value};
+use super::scale::Choice;
+use super::value::Value;
 
 macro_rules! choices {
     ($(

@@ -2,8 +2,9 @@
 
 use pinna_hrtf::{Decibels, Degrees, Metres};
 
-use super::Scale::{self, Choice, Linear, Logarithmic, Switch};
-use super::{EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Reference, Value};
+use super::choices::{EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Reference};
+use super::scale::Scale::{self, Choice, Linear, Logarithmic, Switch};
+use super::value::Value;
 
 /// When a change takes effect.
 #[derive(PartialEq)]
@@ -219,6 +220,27 @@ parameters! {
     SpeakerAngle("speaker_angle", "Speaker Angle", Rebuild)
     speaker_angle: Degrees = Degrees(30.0), Linear(10.0, 45.0), "°",
     "Half the angle between the loudspeakers, seen from your seat.";
+}
+
+impl Param {
+    /// The parameter with this id.
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|param| param.id() == id)
+    }
+
+    /// The nearest value that the parameter can take. Azimuth wraps, and NaN becomes the default.
+    #[inline]
+    pub fn sanitise(self, value: f32) -> f32 {
+        let value = if self == Self::Azimuth { Degrees(value).wrapped().0 } else { value };
+        if value.is_nan() {
+            return self.default();
+        }
+        let (min, max) = self.scale().bounds();
+        match self.scale() {
+            Scale::Linear(..) | Scale::Logarithmic(..) => value.clamp(min, max),
+            Scale::Switch | Scale::Choice(_) => value.clamp(min, max).round(),
+        }
+    }
 }
 
 /// The parameters that a model is built for. Equal settings give equal tables.

@@ -2,7 +2,7 @@
 
 use pinna_hrtf::Degrees;
 
-use super::Param;
+use super::table::Param;
 
 /// Text that is no value of the parameter.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

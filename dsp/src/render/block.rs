@@ -5,9 +5,7 @@ use std::ops::{Add, AddAssign, Mul, Sub};
 use fearless_simd::{Simd, prelude::*};
 use pinna_hrtf::Ears;
 
-/// The frames between two readings of the controls: four of the widest vectors. A source that
-/// circles once a second moves half a degree in it, and is no smoother with half as many.
-pub(crate) const BLOCK: usize = 64;
+use crate::base::timing::BLOCK;
 
 /// How far through the block each frame ends.
 const PROGRESS: Block = Block::sawtooth(BLOCK);

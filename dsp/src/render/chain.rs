@@ -5,17 +5,18 @@ use std::sync::Arc;
 use fearless_simd::Simd;
 use pinna_hrtf::Ears;
 
-use super::binaural::Binaural;
 use super::block::Block;
 use super::controls::Controls;
-use super::handover::Handover;
-use super::master::Master;
-use super::room::Room;
+use super::playback::Playback;
+use super::renderer::Binaural;
+use super::smoothing::handover::Handover;
 use super::sources::Sources;
+use super::stages::master::Master;
+use super::stages::room::Room;
 use super::update::{Part, Update};
-use crate::output::playback::Playback;
-use crate::output::speakers;
-use crate::{Model, Params};
+use crate::model::Model;
+use crate::model::crosstalk;
+use crate::params::Params;
 
 #[derive(Debug)]
 pub(super) struct Chain {
@@ -37,7 +38,7 @@ impl Chain {
             sources: Sources::new(timing),
             room: Room::new(timing),
             playback: Playback::new(&model),
-            master: Master::new(timing.latency() + speakers::latency(timing.sample_rate())),
+            master: Master::new(timing.latency() + crosstalk::latency(timing.sample_rate())),
             binaural: Handover::new(Binaural::new(model), timing),
             is_at_rest: false,
         }

@@ -2,11 +2,12 @@
 
 use pinna_hrtf::{Degrees, Metres};
 
-use super::fade::{Fade, Switch};
-use super::smoother::{CONTROL_S, Smoother};
-use super::wrap::WrapGuard;
-use crate::timing::Timing;
-use crate::{Input, Mode, NearField, Orientation, Param, Params};
+use super::smoothing::fade::{Fade, Switch};
+use super::smoothing::smoother::{CONTROL_S, Smoother};
+use super::smoothing::wrap::WrapGuard;
+use crate::base::timing::Timing;
+use crate::orientation::Orientation;
+use crate::params::{Input, Mode, NearField, Param, Params};
 
 /// With this time constant 90 % of a turn of the head is followed in 20 ms.
 const TRACKING_S: f32 = 0.003;

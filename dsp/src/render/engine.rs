@@ -6,9 +6,14 @@ use fearless_simd::{Level, Simd, dispatch};
 use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
-use super::block::{BLOCK, Block, flushed};
+use super::block::{Block, flushed};
 use super::chain::Chain;
-use crate::{Model, Orientation, Params, Update};
+use super::kernels::simd::best_level;
+use super::update::Update;
+use crate::base::timing::BLOCK;
+use crate::model::Model;
+use crate::orientation::Orientation;
+use crate::params::Params;
 
 /// Input above +120 dBFS is a fault upstream. Like NaN it is dropped, so that no state overflows.
 const LOUDEST: f32 = 1e6;
@@ -53,7 +58,7 @@ impl Engine {
     /// An engine at the model's sample rate, with the default parameters.
     pub fn new(model: Arc<Model>) -> Self {
         Self {
-            level: super::simd::level(),
+            level: best_level(),
             chain: Box::new(Chain::new(model)),
             input: Ears::default(),
             filled: 0,

@@ -1,6 +1,6 @@
 //! From a model, parameters and samples to samples.
 //!
-//! Nothing here allocates, frees, locks, logs or does I/O, except to construct.
+//! Nothing here allocates, frees, locks, logs or does I/O, except in a function named `new`.
 //!
 //! Time passes in [`block::Block`]s that are counted from the last reset, whatever the host's blocks
 //! are. Every stage has up to four steps:
@@ -12,34 +12,15 @@
 //! - `advance` makes the finished block the new state.
 //! - `reset` forgets all sound, and lets the next `tick` start at its target.
 
-mod air;
-mod binaural;
 pub(crate) mod block;
 mod chain;
 pub(crate) mod controls;
-pub(crate) mod convolver;
-pub(crate) mod delay_line;
-mod direction_filter;
-mod doppler;
 pub(crate) mod engine;
-pub(crate) mod fade;
-pub(crate) mod fir;
-pub(crate) mod fractional_delay;
-mod glide;
-pub(crate) mod handover;
-mod heading;
-mod leg;
-mod master;
-mod one_pole;
-mod proximity;
-mod resonators;
-mod reverberation;
-mod room;
-pub(crate) mod simd;
-mod smoother;
+pub(crate) mod kernels;
+pub(crate) mod playback;
+pub(crate) mod renderer;
+mod smoothing;
 mod sources;
-#[cfg(test)]
-pub(crate) mod testing;
+pub(crate) mod stages;
 pub(crate) mod update;
 pub(crate) mod voice;
-mod wrap;

@@ -3,12 +3,12 @@
 use fearless_simd::Simd;
 use pinna_hrtf::{Degrees, Direction, Ears};
 
-use super::block::{BLOCK, Block, Ramp};
+use super::block::{Block, Ramp};
 use super::controls::Controls;
-use super::doppler::Doppler;
-use super::heading::Heading;
-use crate::timing::Timing;
-use crate::{Input, Params};
+use super::smoothing::direction::Heading;
+use super::stages::doppler::Doppler;
+use crate::base::timing::{BLOCK, Timing};
+use crate::params::{Input, Params};
 
 pub(super) const MOST_SOURCES: usize = 2;
 

@@ -4,19 +4,21 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
-use super::air::Air;
 use super::block::{Block, Ramp, crossfade};
 use super::controls::Controls;
-use super::delay_line::DelayLine;
-use super::direction_filter::{DirectionFilter, Reading};
-use super::fractional_delay::{FractionalDelay, SINC_TAPS};
-use super::leg::Leg;
-use super::proximity::Proximity;
-use super::reverberation::Reverberation;
-use crate::design::filter::variant_shares;
-use crate::design::near_field::NearFieldTables;
-use crate::table::Footprint;
-use crate::{Mode, Model};
+use super::kernels::delay_line::DelayLine;
+use super::kernels::fractional_delay::FractionalDelay;
+use super::smoothing::look_ahead::Leg;
+use super::stages::air::Air;
+use super::stages::direction_filter::{DirectionFilter, Reading};
+use super::stages::measured_tail::Reverberation;
+use super::stages::near_field::Proximity;
+use crate::base::timing::SINC_TAPS;
+use crate::model::Model;
+use crate::model::filter::variant_shares;
+use crate::model::near_field::NearFieldTables;
+use crate::model::table::Footprint;
+use crate::params::Mode;
 
 #[derive(Debug)]
 pub(crate) struct Voice {

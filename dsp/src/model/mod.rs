@@ -1,0 +1,72 @@
+//! Everything that the renderer reads, built once for a set, a sample rate and the settings.
+//!
+//! This is where `design` and `render` meet: the one fills these types, and the other looks things
+//! up in them on the audio thread. Nothing here allocates.
+
+pub(crate) mod air;
+pub(crate) mod bank;
+pub(crate) mod cascade;
+pub(crate) mod crosstalk;
+pub(crate) mod filter;
+pub(crate) mod measured_tail;
+pub(crate) mod near_field;
+pub(crate) mod partitions;
+pub(crate) mod reflections;
+pub(crate) mod table;
+
+use std::fmt;
+use std::sync::Arc;
+
+use self::air::AirFilters;
+use self::crosstalk::CancellerFilters;
+use self::filter::Filter;
+use self::measured_tail::Tails;
+use self::near_field::NearFieldTables;
+use self::reflections::ReflectionTables;
+use crate::base::timing::Timing;
+use crate::params::{EqBands, Mode};
+
+/// The filters of one head for every direction and mode. It never changes, so any number of engines
+/// can share it.
+pub struct Model {
+    pub(crate) timing: Timing,
+    pub(crate) filters: [Filter; 3],
+    pub(crate) tails: Option<Tails>,
+    pub(crate) near_field: NearFieldTables,
+    pub(crate) air: AirFilters,
+    pub(crate) reflections: ReflectionTables,
+    pub(crate) eq_bands: EqBands,
+    pub(crate) canceller: Option<Arc<CancellerFilters>>,
+}
+
+impl Model {
+    /// The sample rate that it was built for, in hertz.
+    pub fn sample_rate(&self) -> f64 {
+        self.timing.sample_rate()
+    }
+
+    /// The frames by which a frontal source comes out late. It is greater for loudspeakers.
+    pub fn latency(&self) -> usize {
+        let cancelling =
+            self.canceller.as_ref().map_or(0, |_| crosstalk::latency(self.sample_rate()));
+        self.timing.latency() + cancelling
+    }
+
+    #[inline(always)]
+    pub(crate) fn filter(&self, mode: Mode) -> &Filter {
+        &self.filters[mode as usize]
+    }
+
+    /// The most frames for which the filters sound after their input has ended.
+    pub(crate) fn tail_frames(&self) -> usize {
+        let filters = self.filters.iter().map(|filter| filter.structure.tail_frames());
+        let longest = filters.chain(self.tails.iter().map(|tails| tails.taps)).max().unwrap_or(0);
+        self.air.taps() + longest + self.timing.longest_ear_delay()
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Model").field("sample_rate", &self.sample_rate()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,75 @@
+//! A model, and a voice through it for each source.
+
+use std::sync::Arc;
+
+use fearless_simd::Simd;
+use pinna_hrtf::Ears;
+
+use super::block::Block;
+use super::controls::Controls;
+use super::smoothing::handover::Gains;
+use super::sources::{MOST_SOURCES, Source};
+use super::voice::Voice;
+use crate::model::Model;
+
+/// The part of the engine that is replaced with the model.
+#[derive(Debug)]
+pub(crate) struct Binaural {
+    pub(super) model: Arc<Model>,
+    pub(super) tail_frames: usize,
+    voices: [Voice; MOST_SOURCES],
+}
+
+impl Binaural {
+    pub(crate) fn new(model: Arc<Model>) -> Box<Self> {
+        let voices = std::array::from_fn(|_| Voice::new(&model));
+        Box::new(Self { tail_frames: model.tail_frames(), model, voices })
+    }
+
+    #[inline(always)]
+    pub(super) fn tick<S: Simd>(&mut self, simd: S, controls: &Controls, sources: &[Source]) {
+        for (index, voice) in self.voices.iter_mut().enumerate() {
+            match sources.get(index) {
+                Some(source) => voice.tick(simd, &self.model, controls, source.direction),
+                None => voice.reset(),
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add_to<S: Simd>(
+        &mut self,
+        simd: S,
+        controls: &Controls,
+        sources: &[Source],
+        gains: Gains,
+        output: &mut Ears<Block>,
+    ) {
+        for (voice, source) in self.voices.iter_mut().zip(sources) {
+            let warming;
+            let input = if gains.input.is_at(1.0) {
+                &source.sound
+            } else {
+                warming = source.sound * gains.input;
+                &warming
+            };
+            voice.add_to(simd, &self.model, controls, input, gains.output, output);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn advance<S: Simd>(&mut self, simd: S, controls: &Controls, sources: &[Source]) {
+        for voice in &mut self.voices[..sources.len()] {
+            voice.advance(simd, &self.model, controls);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_at_rest(&self) -> bool {
+        self.voices[0].is_at_rest()
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.voices.iter_mut().for_each(Voice::reset);
+    }
+}

@@ -1,0 +1,69 @@
+//! Dulls a source for the air between it and the distance at which the set was measured.
+
+use fearless_simd::Simd;
+use fearless_simd_macros::simd;
+
+use crate::model::Model;
+use crate::render::block::{Block, Ramp};
+use crate::render::controls::Controls;
+use crate::render::kernels::delay_line::DelayLine;
+use crate::render::kernels::fir::convolve;
+use crate::render::smoothing::weight_ramp::Glide;
+
+#[derive(Debug)]
+pub(crate) struct Air {
+    line: DelayLine,
+    path_m: Ramp,
+    taps: Glide<Vec<f32>>,
+}
+
+impl Air {
+    pub(crate) fn new(model: &Model) -> Self {
+        let taps = model.air.taps();
+        Self {
+            line: DelayLine::new(taps, taps),
+            path_m: Ramp::default(),
+            taps: Glide::new(vec![0.0; taps]),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn tick(&mut self, model: &Model, controls: &Controls, is_fresh: bool) {
+        let beyond_m = (controls.distance.0 - model.near_field.own_distance.0).max(0.0);
+        self.path_m.head_for(beyond_m * controls.levels.air, is_fresh);
+        if is_fresh {
+            self.taps.reset();
+        } else if self.path_m.from == self.path_m.to {
+            return self.taps.hold();
+        }
+        model.air.read(self.path_m.to, self.taps.head_for());
+    }
+
+    /// The filter starts as a single tap, so it needs none of the input from while it was off.
+    #[inline(always)]
+    pub(crate) fn is_off(&self) -> bool {
+        self.path_m.is_at(0.0)
+    }
+
+    #[simd]
+    pub(crate) fn process<S: Simd>(&mut self, simd: S, input: &Block) -> Block {
+        self.line.write(input);
+        let (to, window) = (self.taps.to(), self.line.window(0, self.taps.to().len()));
+        match self.taps.from() {
+            Some(from) => {
+                let [from, to] = convolve(simd, [from, to], window);
+                from.toward(to, Ramp::RISE)
+            }
+            None => convolve(simd, [to], window)[0],
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn advance(&mut self) {
+        self.line.advance();
+    }
+
+    pub(crate) fn reset(&mut self) {
+        self.line.reset();
+    }
+}

@@ -1,0 +1,84 @@
+//! The room's diffuse tail, as two ears hear it.
+
+use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2, TAU};
+
+use fearless_simd::Simd;
+use pinna_hrtf::{Ears, Metres};
+
+use super::fdn::Network;
+use crate::base::timing::Timing;
+use crate::params::Param;
+use crate::render::block::Block;
+use crate::render::kernels::delay_line::DelayLine;
+use crate::render::kernels::one_pole::{OnePole, OnePoleState};
+use crate::render::smoothing::fade::{Fade, Switch};
+
+/// At its fullest the tail is 3 dB below the direct sound from 1 m.
+const LEVEL: f32 = FRAC_1_SQRT_2;
+/// The tail sets in when sound has crossed this share of the room, with the first reflections.
+const ONSET: f32 = 0.4;
+const ONSET_FADE_S: f32 = 0.06;
+/// In a diffuse field the two ears hear the same below this frequency and unrelated sound above it.
+const COHERENT_HZ: f32 = 260.0;
+
+#[derive(Debug)]
+pub(super) struct Tail {
+    timing: Timing,
+    line: DelayLine,
+    onset: Switch<usize>,
+    network: Network,
+    low_pass: OnePole,
+    states: [OnePoleState; 2],
+}
+
+impl Tail {
+    pub(super) fn new(timing: Timing) -> Self {
+        let largest = Metres(Param::RoomSize.scale().bounds().1);
+        Self {
+            timing,
+            line: DelayLine::new(onset_frames(timing, largest), 1),
+            onset: Switch::new(0, Fade::new(timing, 0.0, ONSET_FADE_S)),
+            network: Network::new(timing),
+            low_pass: OnePole::new((-TAU * COHERENT_HZ / timing.frames(1.0)).exp()),
+            states: Default::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn tick(&mut self, size: Metres, decay_s: f32, is_fresh: bool) {
+        self.onset.tick(onset_frames(self.timing, size), is_fresh);
+        self.network.tick(decay_s, is_fresh);
+    }
+
+    #[inline(always)]
+    pub(super) fn process<S: Simd>(&mut self, simd: S, input: Block) -> Ears<Block> {
+        self.line.write(&(input * (LEVEL * FRAC_1_SQRT_2)));
+        let mut delayed = Block::SILENT;
+        for onset in self.onset.running() {
+            delayed += self.line.read(onset) * self.onset.share(onset);
+        }
+        // The bass leaves the difference of the ears, and its power goes into their sum.
+        let [sum, difference] = self.network.process(simd, delayed);
+        let sum = sum + self.low_pass.process(simd, &mut self.states[0], &sum) * (SQRT_2 - 1.0);
+        let difference = difference - self.low_pass.process(simd, &mut self.states[1], &difference);
+        Ears::new(sum + difference, sum - difference)
+    }
+
+    #[inline(always)]
+    pub(super) fn advance(&mut self) {
+        self.line.advance();
+        self.network.advance();
+        self.states.iter_mut().for_each(OnePoleState::advance);
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.line.reset();
+        self.network.reset();
+        self.states = Default::default();
+    }
+}
+
+#[inline(always)]
+fn onset_frames(timing: Timing, size: Metres) -> usize {
+    timing.ear_delay() + (ONSET * size.0 * timing.frames_per_metre()) as usize
+}
