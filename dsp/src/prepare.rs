@@ -7,7 +7,7 @@ use crate::design::headphones::cascade;
 use crate::model::Model;
 use crate::model::cascade::Cascade;
 use crate::render::playback::Route;
-use crate::render::renderer::Binaural;
+use crate::render::renderer::Renderer;
 use crate::render::stages::equaliser::Equaliser;
 use crate::render::update::{Part, Update};
 
@@ -15,7 +15,7 @@ impl Update {
     /// Another model, with the state that rendering it needs. This allocates.
     pub fn model(model: Arc<Model>) -> Self {
         let route = Route::new(&model);
-        Self(Part::Model(Binaural::new(model), route))
+        Self(Part::Model(Renderer::new(model), route))
     }
 
     /// Another headphone correction, or none. It is not applied to loudspeakers. This allocates.

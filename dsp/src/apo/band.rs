@@ -35,7 +35,7 @@ pub(crate) enum Width {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Band {
+pub(crate) struct ParametricBand {
     pub(crate) shape: Shape,
     pub(crate) centre_hz: f64,
     pub(crate) gain_db: f64,
@@ -62,7 +62,7 @@ impl Biquad {
     }
 }
 
-impl Band {
+impl ParametricBand {
     /// The digital filter, whose denominator starts with 1.
     pub(crate) fn biquad(&self, sample_rate: f64) -> Biquad {
         if self.centre_hz > HIGHEST_SHARE_OF_RATE * sample_rate {
@@ -128,7 +128,7 @@ impl Band {
     }
 }
 
-impl fmt::Display for Band {
+impl fmt::Display for ParametricBand {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let code = match self.shape {
             Shape::Peak => "PK",

@@ -5,7 +5,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::band::{Band, Shape, Width};
+use super::band::{ParametricBand, Shape, Width};
 use super::error::{Fault, within};
 
 pub(super) const FREQUENCY_HZ: [f64; 2] = [1.0, 100_000.0];
@@ -53,7 +53,7 @@ pub(super) fn number(token: &str) -> Result<f64, Fault> {
 }
 
 /// Reads a filter from its type's `code` and the tokens after it.
-pub(super) fn band(code: &str, tokens: &[&str]) -> Result<Band, Fault> {
+pub(super) fn band(code: &str, tokens: &[&str]) -> Result<ParametricBand, Fault> {
     let shape = match code {
         "PK" | "PEQ" | "MODAL" => Shape::Peak,
         "LS" | "LSC" | "LSQ" => Shape::LowShelf,
@@ -80,7 +80,7 @@ pub(super) fn band(code: &str, tokens: &[&str]) -> Result<Band, Fault> {
             _ => {}
         }
     }
-    Ok(Band {
+    Ok(ParametricBand {
         shape,
         gain_db,
         width: width(shape, fields.steepness, gain_db)?,

@@ -2,16 +2,16 @@
 
 use std::fmt;
 
-use super::band::Band;
+use super::band::ParametricBand;
 
 /// A gain, and then each band in turn.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Chain {
+pub(crate) struct EarFilters {
     pub(crate) preamp_db: f64,
-    pub(crate) bands: Vec<Band>,
+    pub(crate) bands: Vec<ParametricBand>,
 }
 
-impl fmt::Display for Chain {
+impl fmt::Display for EarFilters {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "Preamp: {} dB", self.preamp_db)?;
         (1..)

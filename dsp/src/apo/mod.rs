@@ -14,7 +14,7 @@ use std::fmt;
 use pinna_hrtf::Ears;
 
 pub use self::error::HeadphoneEqError;
-use self::filters::Chain;
+use self::filters::EarFilters;
 
 /// A preamp and a chain of filters for each ear.
 ///
@@ -29,7 +29,7 @@ use self::filters::Chain;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct HeadphoneEq {
-    pub(crate) chains: Ears<Chain>,
+    pub(crate) chains: Ears<EarFilters>,
 }
 
 impl HeadphoneEq {

@@ -7,7 +7,7 @@ use pinna_hrtf::Ears;
 
 use super::error::{Fault, HeadphoneEqError, within};
 use super::fields::{self, is_word};
-use super::filters::Chain;
+use super::filters::EarFilters;
 
 /// Four times a third-octave equaliser.
 const MOST_FILTERS: usize = 128;
@@ -28,7 +28,7 @@ const OTHER_COMMANDS: [&str; 11] = [
     "VSTPlugin",
 ];
 
-pub(super) fn chains(text: &str) -> Result<Ears<Chain>, HeadphoneEqError> {
+pub(super) fn chains(text: &str) -> Result<Ears<EarFilters>, HeadphoneEqError> {
     let whole_file = |fault| HeadphoneEqError { line: None, fault };
     let opening = text.trim_start().get(..5).unwrap_or_default();
     if ["<!doc", "<html"].contains(&opening.to_lowercase().as_str()) {
@@ -42,7 +42,7 @@ pub(super) fn chains(text: &str) -> Result<Ears<Chain>, HeadphoneEqError> {
 }
 
 struct Reader {
-    chains: Ears<Chain>,
+    chains: Ears<EarFilters>,
     selected: Ears<bool>,
     has_content: bool,
     has_device: bool,
@@ -144,12 +144,12 @@ impl Reader {
         Ok(())
     }
 
-    fn selected_chains(&mut self) -> impl Iterator<Item = &mut Chain> {
+    fn selected_chains(&mut self) -> impl Iterator<Item = &mut EarFilters> {
         let chains = self.chains.as_mut().zip(self.selected).into_iter();
         chains.filter_map(|(chain, is_selected)| is_selected.then_some(chain))
     }
 
-    fn finish(self) -> Result<Ears<Chain>, Fault> {
+    fn finish(self) -> Result<Ears<EarFilters>, Fault> {
         if !self.has_content {
             return Err(Fault::NoFilters);
         }
@@ -168,7 +168,7 @@ fn without_comment(line: &str) -> &str {
 }
 
 /// The highest level at a filter's centre or at either end of the spectrum.
-fn boost_db(chain: &Chain) -> f64 {
+fn boost_db(chain: &EarFilters) -> f64 {
     let level_db = |hz| {
         let gains = chain.bands.iter().map(|band| band.gain_at(hz));
         chain.preamp_db + gains.map(|gain| 20.0 * gain.log10()).sum::<f64>()

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::band::{Band, Shape, Width};
+use super::band::{ParametricBand, Shape, Width};
 use super::*;
 
 /// Projects store this form, so it must stay readable.
@@ -14,7 +14,7 @@ fn parse(text: &str) -> HeadphoneEq {
     HeadphoneEq::parse(text.as_bytes()).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-fn only_band(filter: &str) -> Band {
+fn only_band(filter: &str) -> ParametricBand {
     parse(&format!("Filter: ON {filter}")).chains.left.bands[0]
 }
 
@@ -24,9 +24,13 @@ fn refusal(text: &str) -> String {
 
 #[test]
 fn the_stored_form_gives_its_filters() {
-    let band =
-        |shape, centre_hz, gain_db, q| Band { shape, centre_hz, gain_db, width: Width::Q(q) };
-    let chain = Chain {
+    let band = |shape, centre_hz, gain_db, q| ParametricBand {
+        shape,
+        centre_hz,
+        gain_db,
+        width: Width::Q(q),
+    };
+    let chain = EarFilters {
         preamp_db: -6.5,
         bands: vec![band(Shape::LowShelf, 105.0, 5.5, 0.7), band(Shape::Peak, 2500.0, -3.0, 1.41)],
     };

@@ -75,8 +75,8 @@ pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
 }
 
-/// Abramowitz and Stegun's polynomial 4.4.49, exact in `f32`. The library's function would also
-/// take a tenth of a moving source's time.
+/// Polynomial 4.4.49 of Abramowitz & Stegun, "Handbook of Mathematical Functions", which is exact in
+/// `f32`. The library's function would also take a tenth of a moving source's time.
 #[inline(always)]
 pub(crate) fn atan2(y: f32, x: f32) -> f32 {
     let (low, high) = if y.abs() > x.abs() { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };

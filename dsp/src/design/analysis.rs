@@ -14,8 +14,8 @@ use crate::base::interpolation::{Between, smooth_step};
 
 /// Where the ear takes the interaural delay from the phase.
 pub(crate) const ITD_BAND_HZ: RangeInclusive<f32> = 200.0..=1500.0;
-/// No head has a longer interaural delay.
-const LONGEST_ITD_S: f32 = 1.5e-3;
+/// The interaural delay is looked for this far to either side. No head has a longer one.
+const ITD_SEARCH_S: f32 = 1.5e-3;
 /// Loudspeakers and anechoic rooms are not to be trusted lower, and a head has no features there,
 /// so the level at this frequency is extended down to 0 Hz.
 const BASS_HZ: f32 = 187.5;
@@ -114,17 +114,17 @@ pub(crate) fn interaural_delay_s(spectra: Ears<&[Complex32]>, bin_hz: f32) -> f3
 pub(crate) fn wrapped_phase_lead_s(points: &[(f32, Complex32)]) -> f32 {
     /// The peak of their correlation is looked for in steps of a seventh of the shortest period.
     const STEP_S: f32 = 1e-4;
-    const STEPS: usize = (2.0 * LONGEST_ITD_S / STEP_S) as usize + 1;
+    const STEPS: usize = (2.0 * ITD_SEARCH_S / STEP_S) as usize + 1;
     let start = |&(hz, value): &(f32, Complex32)| {
         let unit = value.unscale(value.norm_sqr().sqrt() + f32::MIN_POSITIVE);
-        (unit * Complex32::cis(TAU * hz * LONGEST_ITD_S), Complex32::cis(-TAU * hz * STEP_S))
+        (unit * Complex32::cis(TAU * hz * ITD_SEARCH_S), Complex32::cis(-TAU * hz * STEP_S))
     };
     let mut phasors: Vec<_> = points.iter().map(start).collect();
     let correlation: [f32; STEPS] = std::array::from_fn(|_| {
         phasors.iter_mut().map(|(phasor, turn)| std::mem::replace(phasor, *phasor * *turn).re).sum()
     });
     let peak = (0..STEPS).max_by(|&a, &b| correlation[a].total_cmp(&correlation[b])).unwrap_or(0);
-    let rough_s = peak as f32 * STEP_S - LONGEST_ITD_S;
+    let rough_s = peak as f32 * STEP_S - ITD_SEARCH_S;
     rough_s
         + phase_lead_s(
             points.iter().map(|&(hz, value)| (hz, value * Complex32::cis(-TAU * hz * rough_s))),

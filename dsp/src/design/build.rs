@@ -17,7 +17,7 @@ use super::{air, clarity, enhancement, head, parallel, reference};
 use crate::base::timing::Timing;
 use crate::model::Model;
 use crate::model::crosstalk::CancellerFilters;
-use crate::model::measured_tail::Tails;
+use crate::model::measured_tail::TailResponses;
 use crate::model::near_field::NearFieldTables;
 use crate::model::reflections::ReflectionTables;
 use crate::params::{Output, Settings};
@@ -72,8 +72,9 @@ impl Model {
         for (sum, trim) in equalisation.as_mut().zip(reference::trim(&mut field, &loudness)) {
             curve::add(sum, &trim);
         }
-        let tails =
-            set.is_room().then(|| Tails::new(set, &equalisation, timing.ear_delay(), sample_rate));
+        let tails = set
+            .is_room()
+            .then(|| TailResponses::new(set, &equalisation, timing.ear_delay(), sample_rate));
         let canceller = (params.output == Output::Speakers)
             .then(|| CancellerFilters::new(&field, set, params.speaker_angle, sample_rate));
 

@@ -1,5 +1,5 @@
-//! The EQ mode: Cheung et al., "Evaluation method of perception-based HRTFs and its usage for
-//! spatial sound-image localisation".
+//! The EQ mode: Cheung, Hwang, Bhang & Kim, "Evaluation method of perception-based HRTFs and its
+//! usage for spatial sound-image localisation".
 //!
 //! Each curve is reduced to its RMS level in each band (eq. 2), and a graphic equaliser is set to
 //! meet those levels. The paper leaves the equaliser to the desk. Ours has a resonator for each

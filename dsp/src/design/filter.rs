@@ -9,7 +9,7 @@ use realfft::num_complex::Complex64;
 use super::analysis::{ITD_BAND_HZ, phase_lead_s};
 use super::bands::Band;
 use super::spectra::Spectra;
-use crate::model::filter::{Structure, Tables};
+use crate::model::filter::{FilterTables, Structure};
 use crate::model::table::{ScalarTable, Table};
 
 impl Structure {
@@ -25,7 +25,7 @@ impl Structure {
     }
 }
 
-impl Tables {
+impl FilterTables {
     /// Minimum-phase filters delay the shadowed ear by some tens of microseconds themselves, so
     /// that much is taken off the field's `itd_s`.
     pub(super) fn new(

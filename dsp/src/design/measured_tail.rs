@@ -9,7 +9,7 @@ use super::curve::{BINS, Curve, Powers};
 use super::interpolation::well_spread;
 use super::loudness::Loudness;
 use crate::base::interpolation::{Between, smooth_step};
-use crate::model::measured_tail::Tails;
+use crate::model::measured_tail::TailResponses;
 use crate::model::partitions::Partitions;
 
 /// One for every 5° of a circle, which bounds the memory at about 100 MB for 2 s at 48 kHz.
@@ -17,7 +17,7 @@ const MOST_DIRECTIONS: usize = 72;
 /// Room for the equalisation to ring in, and for the set's own delays.
 const PADDING_S: f64 = 0.03;
 
-impl Tails {
+impl TailResponses {
     /// The tails with the `equalisation` of the direct sound, which is `lead` frames late.
     pub(super) fn new(
         set: &HrirSet,

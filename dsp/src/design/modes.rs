@@ -9,7 +9,7 @@ use super::fir::FirDesign;
 use super::iir::IirDesign;
 use super::minimum_phase::Responses;
 use crate::base::grid::Node;
-use crate::model::filter::{Filter, Structure, Tables};
+use crate::model::filter::{Filter, FilterTables, Structure};
 
 /// The three ways from a curve to a row of weights.
 pub(super) struct Modes {
@@ -21,7 +21,7 @@ pub(super) struct Modes {
 
 impl Modes {
     /// Each mode's tables.
-    pub(super) fn tables(&self, field: &Field) -> [Tables; 3] {
+    pub(super) fn tables(&self, field: &Field) -> [FilterTables; 3] {
         let responses = Responses::new(self.sample_rate);
         let Ears { left, right } = field.in_batches(|curves| {
             let powers: Vec<Powers> = curves.iter().map(curve::powers).collect();
@@ -35,12 +35,12 @@ impl Modes {
         let mut weights = left.into_iter().zip(right);
         self.structures().map(|structure| {
             let (left, right) = weights.next().expect("every mode has weights");
-            Tables::new(&structure, Ears::new(left, right), &field.itd_s, self.sample_rate)
+            FilterTables::new(&structure, Ears::new(left, right), &field.itd_s, self.sample_rate)
         })
     }
 
     /// Regroups each variant's modes as each mode's variants.
-    pub(super) fn filters(&self, variants: [[Tables; 3]; 4]) -> [Filter; 3] {
+    pub(super) fn filters(&self, variants: [[FilterTables; 3]; 4]) -> [Filter; 3] {
         let mut variants = variants.map(IntoIterator::into_iter);
         self.structures().map(|structure| Filter {
             structure,

@@ -14,7 +14,7 @@ use super::analysis::{ITD_BAND_HZ, phase_lead_s};
 use super::head::sphere::SphereResponse;
 use crate::base::timing::SPEED_OF_SOUND;
 use crate::model::near_field::{
-    ANGLES, Change, ChangeTable, FAR_STEPS, NEAR_STEPS, NearFieldTables,
+    ANGLES, EarShelf, FAR_STEPS, NEAR_STEPS, NearFieldTables, ShelfTable,
 };
 use crate::params::Param;
 
@@ -27,7 +27,7 @@ const SHELF_HZ: f64 = 2000.0;
 /// The step in angle at which the source is straight ahead.
 const FRONT: usize = ANGLES / 2;
 
-impl Change {
+impl EarShelf {
     fn over(self, other: Self) -> Self {
         Self {
             bass_gain: self.bass_gain / other.bass_gain,
@@ -37,8 +37,8 @@ impl Change {
     }
 }
 
-impl ChangeTable {
-    fn new(own_distance: Metres, row: impl Fn(Metres) -> [Change; ANGLES]) -> Self {
+impl ShelfTable {
+    fn new(own_distance: Metres, row: impl Fn(Metres) -> [EarShelf; ANGLES]) -> Self {
         let own_closeness = own_distance.0.recip();
         let closest = Param::Distance.scale().bounds().0.recip().max(own_closeness + 1.0);
         let (far, near) =
@@ -53,7 +53,7 @@ impl ChangeTable {
             let front = match (closeness - own_closeness) / (1.0 - own_closeness) {
                 0.0..=1.0 => changes[FRONT],
                 1.0.. => at_one_metre,
-                _ => Change::NONE,
+                _ => EarShelf::NONE,
             };
             changes.map(|change| change.over(front))
         };
@@ -75,10 +75,10 @@ impl NearFieldTables {
             radius,
             own_distance,
             shelf_pole: sphere.shelf_pole,
-            interaural: ChangeTable::new(own_distance, |distance| {
+            interaural: ShelfTable::new(own_distance, |distance| {
                 cosines().map(|cosine| free_paths(radius, [own_distance, distance], cosine))
             }),
-            diffraction: ChangeTable::new(own_distance, |distance| {
+            diffraction: ShelfTable::new(own_distance, |distance| {
                 let pressures = sphere.pressures(distance);
                 std::array::from_fn(|angle| sphere.change(&own[angle], &pressures[angle]))
             }),
@@ -91,7 +91,7 @@ fn cosines() -> [f64; ANGLES] {
 }
 
 /// Eq. 7-9: the change in the straight path to an ear, against the path to the head's centre.
-fn free_paths(radius: Metres, from_to: [Metres; 2], cosine: f64) -> Change {
+fn free_paths(radius: Metres, from_to: [Metres; 2], cosine: f64) -> EarShelf {
     let radius = f64::from(radius.0);
     let [(from, from_path), (to, to_path)] = from_to.map(|distance| {
         let distance = f64::from(distance.0);
@@ -102,7 +102,7 @@ fn free_paths(radius: Metres, from_to: [Metres; 2], cosine: f64) -> Change {
     });
     let gain = (to / to_path * from_path / from) as f32;
     let delay_s = ((to_path - to - from_path + from) / SPEED_OF_SOUND) as f32;
-    Change { bass_gain: gain, treble_gain: gain, delay_s }
+    EarShelf { bass_gain: gain, treble_gain: gain, delay_s }
 }
 
 /// The pressure at two frequencies in each octave from 125 Hz to 8 kHz.
@@ -132,7 +132,7 @@ impl Sphere {
     }
 
     /// The shelf and delay that come nearest to the ratio of two sets of pressures.
-    fn change(&self, from: &Pressures, to: &Pressures) -> Change {
+    fn change(&self, from: &Pressures, to: &Pressures) -> EarShelf {
         // Octaves rather than single frequencies, since the shadow's notches move with the distance.
         let octaves: [(f32, f32); 7] = std::array::from_fn(|octave| {
             let power = |pressures: &Pressures| {
@@ -146,7 +146,7 @@ impl Sphere {
         });
         let (treble, slope) = straight_line(&octaves);
         let shelf =
-            Change { bass_gain: (treble + slope).exp(), treble_gain: treble.exp(), delay_s: 0.0 };
+            EarShelf { bass_gain: (treble + slope).exp(), treble_gain: treble.exp(), delay_s: 0.0 };
 
         let (direct, low_passed) = shelf.shelf_gains(self.shelf_pole);
         let remainder = (0..from.len()).map(|index| {
@@ -155,7 +155,7 @@ impl Sphere {
                 to[index] / from[index] / (direct + low_passed * self.low_pass[index]),
             )
         });
-        Change {
+        EarShelf {
             delay_s: -phase_lead_s(remainder.filter(|(hz, _)| ITD_BAND_HZ.contains(hz))),
             ..shelf
         }

@@ -9,8 +9,8 @@ impl Partitions {
     pub(crate) fn new(responses: Ears<&[f32]>) -> Self {
         let mut planner = RealFftPlanner::new();
         let counts = counts(responses.left.len().max(responses.right.len()));
-        let levels = std::array::from_fn(|level| {
-            let size = SIZES[level];
+        let segments = std::array::from_fn(|segment| {
+            let size = SIZES[segment];
             let fft = planner.plan_fft_forward(2 * size);
             let mut spectrum = fft.make_output_vec();
             let mut transform = |response: &[f32], partition: usize| {
@@ -23,11 +23,11 @@ impl Partitions {
                 SplitSpectrum { re, im }
             };
             responses.map(|response| {
-                (0..counts[level]).map(|partition| transform(response, partition)).collect()
+                (0..counts[segment]).map(|partition| transform(response, partition)).collect()
             })
         });
         let head = responses
             .map(|response| std::array::from_fn(|tap| response.get(tap).copied().unwrap_or(0.0)));
-        Self { head, levels }
+        Self { head, segments }
     }
 }

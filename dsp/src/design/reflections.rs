@@ -4,7 +4,7 @@ use super::bank::{BankDesign, Section};
 use super::field::Field;
 use super::iir::projection;
 use super::minimum_phase::Responses;
-use crate::model::filter::{Structure, Tables};
+use crate::model::filter::{FilterTables, Structure};
 use crate::model::reflections::{ReflectionTables, poles};
 
 impl ReflectionTables {
@@ -17,7 +17,12 @@ impl ReflectionTables {
             .in_batches(|curves| [&projection * responses.of(curves)])
             .map(|[weights]| weights);
         Self {
-            tables: Tables::new(&Structure::Bank(design.bank), weights, &field.itd_s, sample_rate),
+            tables: FilterTables::new(
+                &Structure::Bank(design.bank),
+                weights,
+                &field.itd_s,
+                sample_rate,
+            ),
             scales: std::array::from_fn(|band| {
                 band.checked_sub(1).map_or(1.0, |shelf| (1.0 - poles[shelf]).recip() as f32)
             }),

@@ -51,7 +51,7 @@ impl Structure {
 
 /// The weights and the delay that render one field.
 #[derive(Debug)]
-pub(crate) struct Tables {
+pub(crate) struct FilterTables {
     pub(crate) weights: Ears<Table>,
     /// By how much the right ear must be delayed behind the left, in seconds.
     pub(crate) itd_s: ScalarTable,
@@ -62,7 +62,7 @@ pub(crate) struct Tables {
 pub(crate) struct Filter {
     pub(crate) structure: Structure,
     /// Plain, enhanced, clarified, and both.
-    pub(crate) variants: [Tables; 4],
+    pub(crate) variants: [FilterTables; 4],
 }
 
 /// The share of each of a filter's variants, for amounts between 0 and 1.

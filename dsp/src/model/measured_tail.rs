@@ -8,7 +8,7 @@ use pinna_hrtf::Direction;
 use super::partitions::Partitions;
 
 #[derive(Debug)]
-pub(crate) struct Tails {
+pub(crate) struct TailResponses {
     pub(crate) directions: Vec<Direction>,
     pub(crate) responses: Vec<Partitions>,
     pub(crate) taps: usize,
@@ -17,7 +17,7 @@ pub(crate) struct Tails {
     pub(crate) gain: f32,
 }
 
-impl Tails {
+impl TailResponses {
     /// The index of the response that was measured nearest to the direction of `vector`.
     pub(crate) fn nearest(&self, [x, y, z]: [f32; 3]) -> usize {
         let cosines = self

@@ -20,7 +20,7 @@ use std::sync::Arc;
 use self::air::AirFilters;
 use self::crosstalk::CancellerFilters;
 use self::filter::Filter;
-use self::measured_tail::Tails;
+use self::measured_tail::TailResponses;
 use self::near_field::NearFieldTables;
 use self::reflections::ReflectionTables;
 use crate::base::timing::Timing;
@@ -31,7 +31,7 @@ use crate::params::{EqBands, Mode};
 pub struct Model {
     pub(crate) timing: Timing,
     pub(crate) filters: [Filter; 3],
-    pub(crate) tails: Option<Tails>,
+    pub(crate) tails: Option<TailResponses>,
     pub(crate) near_field: NearFieldTables,
     pub(crate) air: AirFilters,
     pub(crate) reflections: ReflectionTables,

@@ -12,13 +12,13 @@ pub(crate) const NEAR_STEPS: usize = 32;
 
 /// The change at one ear: a shelving filter and a delay.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Change {
+pub(crate) struct EarShelf {
     pub(crate) bass_gain: f32,
     pub(crate) treble_gain: f32,
     pub(crate) delay_s: f32,
 }
 
-impl Change {
+impl EarShelf {
     pub(crate) const NONE: Self = Self { bass_gain: 1.0, treble_gain: 1.0, delay_s: 0.0 };
 
     /// `share` of the way from this change to `other`.
@@ -42,18 +42,18 @@ impl Change {
 
 /// One model's change at any distance and angle.
 #[derive(Debug)]
-pub(crate) struct ChangeTable {
+pub(crate) struct ShelfTable {
     /// The reciprocal of the distance at which nothing changes.
     pub(crate) own_closeness: f32,
     /// Steps for each unit of closeness, outside and inside of that.
     pub(crate) steps_per_closeness: (f32, f32),
-    pub(crate) rows: Vec<[Change; ANGLES]>,
+    pub(crate) rows: Vec<[EarShelf; ANGLES]>,
 }
 
-impl ChangeTable {
+impl ShelfTable {
     /// The changes for a source that is `leftward` (the y of its direction).
     #[inline(always)]
-    pub(crate) fn at(&self, distance: Metres, leftward: f32) -> Ears<Change> {
+    pub(crate) fn at(&self, distance: Metres, leftward: f32) -> Ears<EarShelf> {
         let closer = distance.0.recip() - self.own_closeness;
         let (far, near) = self.steps_per_closeness;
         let step = FAR_STEPS as f32 + closer * if closer < 0.0 { far } else { near };
@@ -76,6 +76,6 @@ pub(crate) struct NearFieldTables {
     /// The distance at which the set was measured.
     pub(crate) own_distance: Metres,
     pub(crate) shelf_pole: f32,
-    pub(crate) interaural: ChangeTable,
-    pub(crate) diffraction: ChangeTable,
+    pub(crate) interaural: ShelfTable,
+    pub(crate) diffraction: ShelfTable,
 }

@@ -13,9 +13,9 @@ pub(crate) const HEAD_TAPS: usize = 2 * SIZES[0];
 
 /// The number of partitions of each size that a response of so many taps has.
 pub(crate) fn counts(taps: usize) -> [usize; SIZES.len()] {
-    std::array::from_fn(|level| {
-        let end = SIZES.get(level + 1).map_or(taps, |next| taps.min(2 * next));
-        end.saturating_sub(2 * SIZES[level]).div_ceil(SIZES[level])
+    std::array::from_fn(|segment| {
+        let end = SIZES.get(segment + 1).map_or(taps, |next| taps.min(2 * next));
+        end.saturating_sub(2 * SIZES[segment]).div_ceil(SIZES[segment])
     })
 }
 
@@ -45,5 +45,5 @@ impl SplitSpectrum {
 pub(crate) struct Partitions {
     pub(crate) head: Ears<[f32; HEAD_TAPS]>,
     /// For each size, the spectra of its partitions, scaled for the inverse FFT.
-    pub(crate) levels: [Ears<Vec<SplitSpectrum>>; SIZES.len()],
+    pub(crate) segments: [Ears<Vec<SplitSpectrum>>; SIZES.len()],
 }

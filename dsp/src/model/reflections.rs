@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use fearless_simd::Simd;
 use pinna_hrtf::Ears;
 
-use super::filter::Tables;
+use super::filter::FilterTables;
 use super::table::Footprint;
 use crate::base::lanes::Lanes;
 
@@ -20,7 +20,7 @@ pub(crate) fn poles(sample_rate: f64) -> [f64; BANDS - 1] {
 
 #[derive(Debug)]
 pub(crate) struct ReflectionTables {
-    pub(crate) tables: Tables,
+    pub(crate) tables: FilterTables,
     /// The gain at 0 Hz of each of the bank's sections, which the room's low-passes do not have.
     pub(crate) scales: [f32; BANDS],
 }

@@ -8,14 +8,14 @@ use super::value::Value;
 
 /// When a change takes effect.
 #[derive(PartialEq)]
-enum Timing {
+enum TakesEffect {
     Live,
     Rebuild,
 }
 
 macro_rules! parameters {
     ($(
-        $variant:ident($id:literal, $name:literal, $timing:ident)
+        $variant:ident($id:literal, $name:literal, $effect:ident)
         $field:ident: $type:ty = $default:expr, $scale:expr, $unit:literal,
         $help:literal;
     )+) => {
@@ -64,7 +64,7 @@ macro_rules! parameters {
 
             /// Whether it is one of the [`Settings`], which need new tables and cannot be automated.
             pub fn rebuilds(self) -> bool {
-                match self { $(Self::$variant => Timing::$timing == Timing::Rebuild),+ }
+                match self { $(Self::$variant => TakesEffect::$effect == TakesEffect::Rebuild),+ }
             }
         }
 

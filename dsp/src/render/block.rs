@@ -175,7 +175,7 @@ impl Ramp {
 
     /// Heads for `to` over the next block, or starts there if `is_fresh`.
     #[inline(always)]
-    pub(crate) fn head_for(&mut self, to: f32, is_fresh: bool) {
+    pub(crate) fn set_target(&mut self, to: f32, is_fresh: bool) {
         *self = Self { from: if is_fresh { to } else { self.to }, to };
     }
 

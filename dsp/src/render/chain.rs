@@ -8,7 +8,7 @@ use pinna_hrtf::Ears;
 use super::block::Block;
 use super::controls::Controls;
 use super::playback::Playback;
-use super::renderer::Binaural;
+use super::renderer::Renderer;
 use super::smoothing::handover::Handover;
 use super::sources::Sources;
 use super::stages::master::Master;
@@ -22,7 +22,7 @@ use crate::params::Params;
 pub(super) struct Chain {
     pub(super) controls: Controls,
     sources: Sources,
-    binaural: Handover<Binaural>,
+    renderer: Handover<Renderer>,
     room: Room,
     playback: Playback,
     master: Master,
@@ -39,29 +39,29 @@ impl Chain {
             room: Room::new(timing),
             playback: Playback::new(&model),
             master: Master::new(timing.latency() + crosstalk::latency(timing.sample_rate())),
-            binaural: Handover::new(Binaural::new(model), timing),
+            renderer: Handover::new(Renderer::new(model), timing),
             is_at_rest: false,
         }
     }
 
     #[inline(always)]
     pub(super) fn tick<S: Simd>(&mut self, simd: S, is_fresh: bool) {
-        if self.is_at_rest && !self.controls.has_news && !is_fresh {
+        if self.is_at_rest && !self.controls.has_new_targets && !is_fresh {
             return;
         }
         self.controls.tick(is_fresh);
-        self.binaural.tick();
-        self.sources.tick(simd, &self.controls, self.binaural.newest().tail_frames, is_fresh);
-        for (binaural, _) in self.binaural.running() {
-            binaural.tick(simd, &self.controls, self.sources.running());
+        self.renderer.tick();
+        self.sources.tick(simd, &self.controls, self.renderer.newest().tail_frames, is_fresh);
+        for (renderer, _) in self.renderer.running() {
+            renderer.tick(simd, &self.controls, self.sources.running());
         }
-        self.room.tick(simd, &self.binaural.newest().model, &self.controls, is_fresh);
+        self.room.tick(simd, &self.renderer.newest().model, &self.controls, is_fresh);
         self.playback.tick();
         self.master.tick(&self.controls, is_fresh);
         self.is_at_rest = self.controls.is_at_rest()
             && self.sources.is_at_rest()
-            && self.binaural.is_at_rest()
-            && self.binaural.newest().is_at_rest()
+            && self.renderer.is_at_rest()
+            && self.renderer.newest().is_at_rest()
             && self.room.is_off()
             && self.playback.equalisers.is_at_rest();
     }
@@ -75,8 +75,8 @@ impl Chain {
         ears: &mut Ears<Block>,
     ) {
         self.sources.process(simd, input);
-        for (binaural, gains) in self.binaural.running() {
-            binaural.add_to(simd, &self.controls, self.sources.running(), gains, ears);
+        for (renderer, gains) in self.renderer.running() {
+            renderer.add_to(simd, &self.controls, self.sources.running(), gains, ears);
         }
         self.room.add_to(simd, self.sources.running(), ears);
         self.playback.process(simd, ears);
@@ -86,8 +86,8 @@ impl Chain {
     #[inline(always)]
     pub(super) fn advance<S: Simd>(&mut self, simd: S) {
         self.sources.advance();
-        for (binaural, _) in self.binaural.running() {
-            binaural.advance(simd, &self.controls, self.sources.running());
+        for (renderer, _) in self.renderer.running() {
+            renderer.advance(simd, &self.controls, self.sources.running());
         }
         self.room.advance();
         self.playback.advance(simd);
@@ -97,18 +97,18 @@ impl Chain {
     pub(super) fn reset(&mut self) {
         self.finish_handovers();
         self.sources.reset();
-        self.binaural.running().for_each(|(binaural, _)| binaural.reset());
+        self.renderer.running().for_each(|(renderer, _)| renderer.reset());
         self.room.reset();
         self.playback.reset();
         self.master.reset();
     }
 
     pub(super) fn model(&self) -> &Model {
-        &self.binaural.newest().model
+        &self.renderer.newest().model
     }
 
     pub(super) fn tail_frames(&self, params: &Params) -> usize {
-        let direct = self.binaural.iter().map(|binaural| binaural.tail_frames).max().unwrap_or(0);
+        let direct = self.renderer.iter().map(|renderer| renderer.tail_frames).max().unwrap_or(0);
         self.sources.tail_frames(params)
             + direct.max(self.room.tail_frames(params))
             + self.playback.tail_frames()
@@ -116,10 +116,10 @@ impl Chain {
 
     pub(super) fn install(&mut self, update: Update) -> Result<(), Update> {
         match update.0 {
-            Part::Model(binaural, route)
-                if self.binaural.is_ready() && binaural.model.timing == self.model().timing =>
+            Part::Model(renderer, route)
+                if self.renderer.is_ready() && renderer.model.timing == self.model().timing =>
             {
-                self.binaural.begin(binaural);
+                self.renderer.begin(renderer);
                 self.playback.routes.begin(route);
             }
             Part::Headphones(equaliser)
@@ -135,7 +135,7 @@ impl Chain {
     }
 
     pub(super) fn finish_handovers(&mut self) {
-        self.binaural.finish();
+        self.renderer.finish();
         self.playback.routes.finish();
         self.playback.equalisers.finish();
     }
@@ -143,9 +143,9 @@ impl Chain {
     #[inline]
     pub(super) fn take_retired(&mut self) -> Option<Update> {
         // These two begin, tick and finish together, so they retire together.
-        let model = self.binaural.take_retired().zip(self.playback.routes.take_retired());
+        let model = self.renderer.take_retired().zip(self.playback.routes.take_retired());
         let part = match model {
-            Some((binaural, route)) => Part::Model(binaural, route),
+            Some((renderer, route)) => Part::Model(renderer, route),
             None => Part::Headphones(self.playback.equalisers.take_retired()?),
         };
         Some(Update(part))

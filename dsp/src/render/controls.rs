@@ -18,7 +18,7 @@ const MODE_FADE_S: f32 = 0.04;
 /// Every continuous control, each on the scale on which it should move evenly.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub(crate) struct Levels {
+pub(crate) struct Smoothed {
     /// What the first source takes from the left and the right input, and the second from the right.
     pub(super) feeds: [f32; 3],
     log_distance: f32,
@@ -39,9 +39,9 @@ pub(crate) struct Levels {
     pub(super) bypass: f32,
 }
 
-const LEVELS: usize = size_of::<Levels>() / size_of::<f32>();
+const SMOOTHED: usize = size_of::<Smoothed>() / size_of::<f32>();
 
-impl Levels {
+impl Smoothed {
     fn of(params: &Params) -> Self {
         Self {
             feeds: match params.input {
@@ -77,9 +77,9 @@ pub(crate) struct Controls {
     /// The azimuth to head for: that of `params`, except while it crosses ±180° the long way.
     pub(super) azimuth: Degrees,
     /// Whether the targets may differ from those of the last block.
-    pub(super) has_news: bool,
-    pub(super) levels: Levels,
-    /// Whether `levels` or `listener` may.
+    pub(super) has_new_targets: bool,
+    pub(super) smoothed: Smoothed,
+    /// Whether `smoothed` or `listener` may.
     pub(super) has_moved: bool,
     pub(super) distance: Metres,
     /// The gain for that distance, before it is eased off close to the head.
@@ -87,7 +87,7 @@ pub(crate) struct Controls {
     pub(super) listener: Orientation,
     pub(super) mode: Switch<Mode>,
     wrap: WrapGuard,
-    smoother: Smoother<LEVELS>,
+    smoother: Smoother<SMOOTHED>,
     tracking: Smoother<4>,
     next: Next,
 }
@@ -102,19 +102,19 @@ struct Next {
 impl Controls {
     pub(crate) fn new(timing: Timing) -> Self {
         let params = Params::default();
-        let levels = Levels::of(&params);
+        let smoothed = Smoothed::of(&params);
         Self {
             params,
             azimuth: params.azimuth,
-            has_news: true,
-            levels,
+            has_new_targets: true,
+            smoothed,
             has_moved: true,
             distance: params.distance,
             distance_gain: 1.0,
             listener: Orientation::default(),
             mode: Switch::new(params.mode, Fade::new(timing, MODE_WARM_S, MODE_FADE_S)),
             wrap: WrapGuard::new(timing),
-            smoother: Smoother::new(timing, CONTROL_S, bytemuck::cast(levels)),
+            smoother: Smoother::new(timing, CONTROL_S, bytemuck::cast(smoothed)),
             tracking: Smoother::new(
                 timing,
                 TRACKING_S,
@@ -142,13 +142,13 @@ impl Controls {
     /// Takes what has been set as the targets of the block that begins, sounding or not.
     #[inline(always)]
     pub(crate) fn latch(&mut self) {
-        self.has_news =
+        self.has_new_targets =
             self.next.params.is_some() || self.next.listener.is_some() || self.wrap.is_reckoning();
         if let Some(params) = self.next.params.take() {
             self.take_params(params);
         }
         if let Some(listener) = self.next.listener.take() {
-            self.tracking.head_for(listener.quaternion_near(self.tracking.target()));
+            self.tracking.set_target(listener.quaternion_near(self.tracking.target()));
         }
         self.azimuth = self.wrap.tick(self.params.azimuth);
     }
@@ -165,7 +165,7 @@ impl Controls {
         // Most often nothing else is automated.
         if params != self.params {
             self.params = params.sanitised();
-            self.smoother.head_for(bytemuck::cast(Levels::of(&self.params)));
+            self.smoother.set_target(bytemuck::cast(Smoothed::of(&self.params)));
         }
     }
 
@@ -177,18 +177,18 @@ impl Controls {
         }
         self.mode.tick(self.params.mode, is_fresh);
 
-        let (levels_moved, head_moved) =
+        let (controls_moved, head_moved) =
             (self.smoother.tick() | is_fresh, self.tracking.tick() | is_fresh);
-        if levels_moved {
-            self.levels = bytemuck::cast(self.smoother.value());
-            self.distance = Metres(self.levels.log_distance.exp());
-            self.distance_gain = (-self.levels.log_distance * self.levels.distance_gain).exp();
+        if controls_moved {
+            self.smoothed = bytemuck::cast(self.smoother.value());
+            self.distance = Metres(self.smoothed.log_distance.exp());
+            self.distance_gain = (-self.smoothed.log_distance * self.smoothed.distance_gain).exp();
         }
         if head_moved {
             self.listener =
                 Orientation::from_quaternion(self.tracking.value()).unwrap_or(self.listener);
         }
-        self.has_moved = levels_moved | head_moved;
+        self.has_moved = controls_moved | head_moved;
     }
 
     #[inline(always)]

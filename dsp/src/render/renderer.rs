@@ -14,13 +14,13 @@ use crate::model::Model;
 
 /// The part of the engine that is replaced with the model.
 #[derive(Debug)]
-pub(crate) struct Binaural {
+pub(crate) struct Renderer {
     pub(super) model: Arc<Model>,
     pub(super) tail_frames: usize,
     voices: [Voice; MOST_SOURCES],
 }
 
-impl Binaural {
+impl Renderer {
     pub(crate) fn new(model: Arc<Model>) -> Box<Self> {
         let voices = std::array::from_fn(|_| Voice::new(&model));
         Box::new(Self { tail_frames: model.tail_frames(), model, voices })

@@ -5,7 +5,7 @@ use pinna_hrtf::{Degrees, Direction, Ears};
 
 use super::block::{Block, Ramp};
 use super::controls::Controls;
-use super::smoothing::direction::Heading;
+use super::smoothing::direction::DirectionSmoother;
 use super::stages::doppler::Doppler;
 use crate::base::timing::{BLOCK, Timing};
 use crate::params::{Input, Params};
@@ -15,7 +15,7 @@ pub(super) const MOST_SOURCES: usize = 2;
 #[derive(Debug)]
 pub(super) struct Source {
     feeds: Ears<Ramp>,
-    heading: Heading,
+    smoother: DirectionSmoother,
     doppler: Doppler,
     /// Where it is from the turned head, as a unit vector.
     pub(super) direction: [f32; 3],
@@ -27,7 +27,7 @@ impl Source {
     fn new(timing: Timing) -> Self {
         Self {
             feeds: Ears::default(),
-            heading: Heading::new(timing),
+            smoother: DirectionSmoother::new(timing),
             doppler: Doppler::new(timing),
             direction: Direction::FRONT.vector(),
             sound: Block::SILENT,
@@ -37,14 +37,14 @@ impl Source {
     #[inline(always)]
     fn tick<S: Simd>(&mut self, simd: S, controls: &Controls, offset: Degrees, is_fresh: bool) {
         let params = &controls.params;
-        if controls.has_news || is_fresh {
-            self.heading.head_for(
+        if controls.has_new_targets || is_fresh {
+            self.smoother.set_target(
                 Direction::new(Degrees(controls.azimuth.0 + offset.0), params.elevation),
                 is_fresh,
             );
         }
-        if !self.heading.has_arrived() || controls.has_moved {
-            self.direction = controls.listener.relative(self.heading.tick(simd));
+        if !self.smoother.has_arrived() || controls.has_moved {
+            self.direction = controls.listener.relative(self.smoother.tick(simd));
         }
         self.doppler.tick(params, is_fresh);
     }
@@ -81,7 +81,7 @@ impl Sources {
     #[inline(always)]
     pub(super) fn is_at_rest(&self) -> bool {
         let first = &self.sources[0];
-        self.count() == 1 && first.heading.has_arrived() && first.doppler.is_off()
+        self.count() == 1 && first.smoother.has_arrived() && first.doppler.is_off()
     }
 
     /// `later_tail` is how long the stages after this one sound on.
@@ -95,11 +95,11 @@ impl Sources {
     ) {
         let params = &controls.params;
         let offset = if params.input == Input::Stereo { params.width.0 / 2.0 } else { 0.0 };
-        let [left_feed, right_feed, second_feed] = controls.levels.feeds;
+        let [left_feed, right_feed, second_feed] = controls.smoothed.feeds;
         let [first, second] = &mut self.sources;
-        first.feeds.left.head_for(left_feed, is_fresh);
-        first.feeds.right.head_for(right_feed, is_fresh);
-        second.feeds.right.head_for(second_feed, is_fresh);
+        first.feeds.left.set_target(left_feed, is_fresh);
+        first.feeds.right.set_target(right_feed, is_fresh);
+        second.feeds.right.set_target(second_feed, is_fresh);
         first.tick(simd, controls, Degrees(offset), is_fresh);
 
         let was_running = self.second_lingers > 0;

@@ -1,7 +1,7 @@
 //! The parts of a running engine that can be replaced.
 
 use super::playback::Route;
-use super::renderer::Binaural;
+use super::renderer::Renderer;
 use super::stages::equaliser::Equaliser;
 
 /// A part on its way into an [`Engine`](crate::Engine), or a replaced one on its way out.
@@ -10,6 +10,6 @@ pub struct Update(pub(crate) Part);
 
 #[derive(Debug)]
 pub(crate) enum Part {
-    Model(Box<Binaural>, Box<Route>),
+    Model(Box<Renderer>, Box<Route>),
     Headphones(Box<Equaliser>),
 }

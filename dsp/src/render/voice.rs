@@ -8,11 +8,11 @@ use super::block::{Block, Ramp, crossfade};
 use super::controls::Controls;
 use super::kernels::delay_line::DelayLine;
 use super::kernels::fractional_delay::FractionalDelay;
-use super::smoothing::look_ahead::Leg;
+use super::smoothing::look_ahead::LookAhead;
 use super::stages::air::Air;
 use super::stages::direction_filter::{DirectionFilter, Reading};
-use super::stages::measured_tail::Reverberation;
-use super::stages::near_field::Proximity;
+use super::stages::measured_tail::MeasuredTail;
+use super::stages::near_field::NearFieldFilter;
 use crate::base::timing::SINC_TAPS;
 use crate::model::Model;
 use crate::model::filter::variant_shares;
@@ -22,8 +22,8 @@ use crate::params::Mode;
 
 #[derive(Debug)]
 pub(crate) struct Voice {
-    /// The filters' weights, the delays and the gains all ramp from its start to its end.
-    leg: Leg,
+    /// The filters' weights, the delays and the gains all ramp from one reading of the tables to the next.
+    look_ahead: LookAhead,
     air: Air,
     history: DelayLine,
     filters: [DirectionFilter; 3],
@@ -31,22 +31,22 @@ pub(crate) struct Voice {
     lines: Ears<DelayLine>,
     delays: Ears<Ramp>,
     readers: Ears<FractionalDelay>,
-    reverberation: Option<Box<Reverberation>>,
-    proximity: Proximity,
+    measured_tail: Option<Box<MeasuredTail>>,
+    near_field: NearFieldFilter,
 }
 
 impl Voice {
     pub(super) fn new(model: &Model) -> Self {
-        let reverberation =
-            model.tails.as_ref().map(|tails| Box::new(Reverberation::new(tails, model.timing)));
-        Self { reverberation, ..Self::direct(model) }
+        let measured_tail =
+            model.tails.as_ref().map(|tails| Box::new(MeasuredTail::new(tails, model.timing)));
+        Self { measured_tail, ..Self::direct(model) }
     }
 
     /// A voice that leaves out the tail of a set from a room.
     pub(crate) fn direct(model: &Model) -> Self {
         let taps = model.filter(Mode::Fir).structure.tail_frames();
         Self {
-            leg: Leg::default(),
+            look_ahead: LookAhead::default(),
             air: Air::new(model),
             history: DelayLine::new(taps, taps),
             filters: [Mode::Fir, Mode::Iir, Mode::Eq]
@@ -55,14 +55,14 @@ impl Voice {
             lines: Ears::both(DelayLine::new(model.timing.longest_ear_delay(), SINC_TAPS)),
             delays: Ears::default(),
             readers: Ears::both(FractionalDelay::new()),
-            reverberation: None,
-            proximity: Proximity::new(&model.near_field),
+            measured_tail: None,
+            near_field: NearFieldFilter::new(&model.near_field),
         }
     }
 
     #[inline(always)]
     pub(super) fn is_at_rest(&self) -> bool {
-        self.leg.progress().is_at(1.0) && self.reverberation.is_none()
+        self.look_ahead.progress().is_at(1.0) && self.measured_tail.is_none()
     }
 
     /// Each ear's delay in frames at the end of the block.
@@ -78,26 +78,26 @@ impl Voice {
         controls: &Controls,
         direction: [f32; 3],
     ) {
-        let is_fresh = self.leg.is_fresh();
+        let is_fresh = self.look_ahead.is_fresh();
         if let Some(mode) = controls.mode.newcomer() {
             self.filters[mode as usize].reset();
         }
         self.air.tick(model, controls, is_fresh);
         if let Some(end) =
-            self.leg.tick(direction, controls.has_moved || controls.mode.coming.is_some())
+            self.look_ahead.tick(direction, controls.has_moved || controls.mode.coming.is_some())
         {
-            self.head_for(simd, model, controls, end, is_fresh);
+            self.set_target(simd, model, controls, end, is_fresh);
         }
-        let progress = self.leg.progress();
+        let progress = self.look_ahead.progress();
         self.readers.left.set(simd, self.delays.left.part(progress));
         self.readers.right.set(simd, self.delays.right.part(progress));
-        if let Some(reverberation) = &mut self.reverberation {
-            reverberation.tick(is_fresh);
+        if let Some(measured_tail) = &mut self.measured_tail {
+            measured_tail.tick(is_fresh);
         }
     }
 
     #[simd]
-    fn head_for<S: Simd>(
+    fn set_target<S: Simd>(
         &mut self,
         simd: S,
         model: &Model,
@@ -106,29 +106,29 @@ impl Voice {
         is_fresh: bool,
     ) {
         let centre = Footprint::new(direction);
-        let seen = (controls.levels.parallax != 0.0)
+        let seen = (controls.smoothed.parallax != 0.0)
             .then(|| parallax(&model.near_field, controls, direction));
         let reading = Reading {
             centre: &centre,
             ears: seen.as_ref().map_or(Ears::both(&centre), Ears::as_ref),
-            variant_shares: variant_shares(controls.levels.enhance, controls.levels.clarity),
+            variant_shares: variant_shares(controls.smoothed.enhance, controls.smoothed.clarity),
         };
 
         let mut itd_s =
-            self.proximity.head_for(&model.near_field, controls, direction[1], is_fresh);
+            self.near_field.set_target(&model.near_field, controls, direction[1], is_fresh);
         for mode in controls.mode.running() {
             let own_itd_s =
-                self.filters[mode as usize].head_for(simd, model.filter(mode), &reading);
+                self.filters[mode as usize].set_target(simd, model.filter(mode), &reading);
             itd_s += own_itd_s * controls.mode.share(mode).to;
         }
         let delays = model.timing.ear_delays(itd_s);
-        self.delays.left.head_for(delays.left, is_fresh);
-        self.delays.right.head_for(delays.right, is_fresh);
+        self.delays.left.set_target(delays.left, is_fresh);
+        self.delays.right.set_target(delays.right, is_fresh);
 
-        if let Some((reverberation, tails)) = self.reverberation.as_mut().zip(model.tails.as_ref())
+        if let Some((measured_tail, tails)) = self.measured_tail.as_mut().zip(model.tails.as_ref())
         {
             let mode = controls.mode.coming.unwrap_or(controls.mode.heard);
-            reverberation.head_for(tails, (mode == Mode::Fir).then_some(direction));
+            measured_tail.set_target(tails, (mode == Mode::Fir).then_some(direction));
         }
     }
 
@@ -152,17 +152,17 @@ impl Voice {
         };
         self.filter(simd, model, controls, input);
         let mut ears = self.delay(simd);
-        if let Some((reverberation, tails)) = self.reverberation.as_mut().zip(model.tails.as_ref())
+        if let Some((measured_tail, tails)) = self.measured_tail.as_mut().zip(model.tails.as_ref())
         {
-            reverberation.add_to(simd, tails, *input, &mut ears);
+            measured_tail.add_to(simd, tails, *input, &mut ears);
         }
-        self.proximity.add_to(simd, self.leg.progress(), &ears, gain, output);
+        self.near_field.add_to(simd, self.look_ahead.progress(), &ears, gain, output);
     }
 
     #[inline(always)]
     fn filter<S: Simd>(&mut self, simd: S, model: &Model, controls: &Controls, input: &Block) {
         self.history.write(input);
-        let (mode, progress) = (&controls.mode, self.leg.progress());
+        let (mode, progress) = (&controls.mode, self.look_ahead.progress());
         let mut run = |mode: Mode, output: &mut Ears<Block>| {
             self.filters[mode as usize].process(
                 simd,
@@ -199,30 +199,30 @@ impl Voice {
         }
         self.lines.left.advance();
         self.lines.right.advance();
-        if let Some((reverberation, tails)) = self.reverberation.as_mut().zip(model.tails.as_ref())
+        if let Some((measured_tail, tails)) = self.measured_tail.as_mut().zip(model.tails.as_ref())
         {
-            reverberation.advance(simd, tails);
+            measured_tail.advance(simd, tails);
         }
-        self.proximity.advance();
+        self.near_field.advance();
     }
 
     pub(crate) fn reset(&mut self) {
-        if !std::mem::take(&mut self.leg).is_fresh() {
+        if !std::mem::take(&mut self.look_ahead).is_fresh() {
             self.air.reset();
             self.history.reset();
             self.filters.iter_mut().for_each(DirectionFilter::reset);
             self.lines.as_mut().into_iter().for_each(DelayLine::reset);
-            self.reverberation.iter_mut().for_each(|reverberation| reverberation.reset());
-            self.proximity.reset();
+            self.measured_tail.iter_mut().for_each(|measured_tail| measured_tail.reset());
+            self.near_field.reset();
         }
     }
 }
 
-/// Kim's auditory parallax: each ear reads the direction of the set's loudspeaker that lies on its
-/// own line of sight to the source.
+/// Kim, "Modeling of Distance Localization by Using an Extended Auditory Parallax Model": each ear
+/// reads the direction of the set's loudspeaker that lies on its own line of sight to the source.
 fn parallax(tables: &NearFieldTables, controls: &Controls, direction: [f32; 3]) -> Ears<Footprint> {
     let [x, y, z] = direction.map(|axis| axis * controls.distance.0);
-    let radius = tables.radius.0 * controls.levels.parallax;
+    let radius = tables.radius.0 * controls.smoothed.parallax;
     Ears::new(radius, -radius).map(|ear| {
         // From the ear, `reach` times the way to the source ends at the set's own distance.
         let sight = y - ear;

@@ -24,16 +24,16 @@ pub(super) struct Paths<'a> {
     near: Curve,
     far: Curve,
     lag_s: f32,
-    witnesses: Ears<Witness<'a>>,
+    nearby: Ears<NearestMeasurement<'a>>,
 }
 
 impl<'a> Paths<'a> {
     /// The levels and the delay are the listener's, from `field`. A delay is not exact enough to
     /// cancel with at some kilohertz, so the rest of the phase comes from `set`.
     pub(super) fn new(field: &Field, set: &'a HrirSet, angle: Degrees) -> Self {
-        let witnesses =
-            Ears::new(angle.0, -angle.0).map(|azimuth| Witness::nearest(set, Degrees(azimuth)));
-        let measured = (witnesses.left.lateral().0 - witnesses.right.lateral().0) / 2.0;
+        let nearby = Ears::new(angle.0, -angle.0)
+            .map(|azimuth| NearestMeasurement::nearest(set, Degrees(azimuth)));
+        let measured = (nearby.left.lateral().0 - nearby.right.lateral().0) / 2.0;
         let angle = measured.clamp(angle.0 - LEEWAY.0, angle.0 + LEEWAY.0);
         let place = Between::new(angle / STEP.0, COLUMNS as usize);
         let [inner, outer] = [0, 1].map(|step| (place.below + step) as i32);
@@ -50,14 +50,14 @@ impl<'a> Paths<'a> {
             near: std::array::from_fn(|bin| mean(&|l, r| left[l][bin] + right[r][bin])),
             far: std::array::from_fn(|bin| mean(&|l, r| right[l][bin] + left[r][bin])),
             lag_s: mean(&|l, r| field.itd_s[l] - field.itd_s[r]),
-            witnesses,
+            nearby,
         }
     }
 
     /// The near and the far path at one frequency, with the near one's phase taken from both.
     pub(super) fn at(&self, hz: f32) -> [Complex32; 2] {
         let gain = |curve: &Curve| Decibels(Between::on_curve(hz).read(curve)).gain();
-        let Ears { left, right } = &self.witnesses;
+        let Ears { left, right } = &self.nearby;
         let excess = (left.excess_lag(hz) + right.excess_lag(hz).conj()).arg();
         let far = Complex32::from_polar(gain(&self.far), -TAU * hz * self.lag_s - excess);
         [gain(&self.near).into(), far]
@@ -65,7 +65,7 @@ impl<'a> Paths<'a> {
 }
 
 /// The measurement that is nearest to a loudspeaker.
-struct Witness<'a> {
+struct NearestMeasurement<'a> {
     measurement: Measurement<'a>,
     direct: DirectSound,
     sample_rate: f32,
@@ -74,7 +74,7 @@ struct Witness<'a> {
     trust: f32,
 }
 
-impl<'a> Witness<'a> {
+impl<'a> NearestMeasurement<'a> {
     fn nearest(set: &'a HrirSet, azimuth: Degrees) -> Self {
         let speaker = Direction::new(azimuth, Degrees(0.0));
         let gap = |measurement: &Measurement| measurement.direction.chord(speaker);

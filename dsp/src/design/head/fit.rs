@@ -1,4 +1,6 @@
-//! The head whose interaural delays are nearest to a set's: section 4.1 of Jo, Park & Park.
+//! The head whose interaural delays are nearest to a set's: section 4.1 of Jo, Park & Park,
+//! "Comparison between a spherical head model and a prolate spheroidal head model used in HRTF
+//! customization".
 //!
 //! They compare group delays with traced rays. We compare the phase delay that the engine renders
 //! with the same measure of the exact solution. And we fit one head to serve as both sphere and

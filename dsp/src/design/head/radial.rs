@@ -19,7 +19,7 @@ const RUN_UP: f64 = 5.0;
 
 /// The constants m and λ that the radial and angular equations share.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mode {
+pub(super) struct SeparationConstants {
     pub(super) order: usize,
     pub(super) eigenvalue: f64,
 }
@@ -30,7 +30,7 @@ pub(super) fn transfer(
     surface: f64,
     shell: f64,
     wavenumber: f64,
-    modes: &[Mode],
+    modes: &[SeparationConstants],
 ) -> Vec<Complex<f64>> {
     let equation = Equation { focus_squared, wavenumber, modes };
     let start = shell + Complex::new(1.0, -1.0) * (surface + RUN_UP / wavenumber);
@@ -53,7 +53,7 @@ struct Wave {
 struct Equation<'a> {
     focus_squared: f64,
     wavenumber: f64,
-    modes: &'a [Mode],
+    modes: &'a [SeparationConstants],
 }
 
 /// The parts of the equation at one r that all modes share.
@@ -64,12 +64,12 @@ struct Point {
 }
 
 impl Point {
-    fn q(&self, mode: &Mode) -> Complex<f64> {
+    fn q(&self, mode: &SeparationConstants) -> Complex<f64> {
         self.order_term * (mode.order * mode.order) as f64 - self.wave_term + mode.eigenvalue
     }
 
     /// The derivatives of y and of the logarithm of R.
-    fn slopes(&self, mode: &Mode, y: Complex<f64>) -> [Complex<f64>; 2] {
+    fn slopes(&self, mode: &SeparationConstants, y: Complex<f64>) -> [Complex<f64>; 2] {
         let growth = y * self.per_s;
         [self.q(mode) - y * growth, growth]
     }

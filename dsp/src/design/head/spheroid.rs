@@ -18,7 +18,7 @@ use std::f64::consts::TAU;
 use nalgebra::{Complex, DMatrix, DVector, Vector3};
 
 use super::legendre;
-use super::radial::{self, Mode};
+use super::radial::{self, SeparationConstants};
 use crate::base::timing::SPEED_OF_SOUND;
 
 /// Terms are kept until they have fallen by this many nepers, which is 80 dB.
@@ -149,7 +149,11 @@ pub(super) struct Harmonics {
 ///
 /// In that basis their differential equation is a symmetric matrix, and `stretch`, the square of
 /// the paper's h, couples only degrees of the same parity.
-fn angular_functions(order: usize, degrees: usize, stretch: f64) -> (Vec<Mode>, DMatrix<f64>) {
+fn angular_functions(
+    order: usize,
+    degrees: usize,
+    stretch: f64,
+) -> (Vec<SeparationConstants>, DMatrix<f64>) {
     let coupling = |degree| legendre::coupling(order, degree);
     let mut modes = Vec::with_capacity(degrees);
     let mut shapes = DMatrix::zeros(degrees, degrees);
@@ -171,7 +175,7 @@ fn angular_functions(order: usize, degrees: usize, stretch: f64) -> (Vec<Mode>, 
             for (row, &weight) in shape.iter().enumerate() {
                 shapes[(parity + 2 * row, modes.len())] = weight;
             }
-            modes.push(Mode { order, eigenvalue });
+            modes.push(SeparationConstants { order, eigenvalue });
         }
     }
     (modes, shapes)

@@ -24,7 +24,7 @@ pub(crate) const SETTLING_FRAMES: usize = 2 * SIZES[SIZES.len() - 1];
 /// One input and its past, which can be heard through any response of the length it was made for.
 pub(crate) struct Convolver {
     line: DelayLine,
-    levels: Vec<Level>,
+    segments: Vec<Segment>,
 }
 
 impl Convolver {
@@ -36,10 +36,11 @@ impl Convolver {
     fn new(taps: usize, lead_blocks: usize) -> Self {
         let mut planner = RealFftPlanner::new();
         let sizes = SIZES.into_iter().zip(counts(taps)).filter(|&(_, count)| count > 0);
-        let levels: Vec<Level> =
-            sizes.map(|(size, count)| Level::new(size, count, lead_blocks, &mut planner)).collect();
-        let window = levels.last().map_or(HEAD_TAPS, |level| 2 * level.size);
-        Self { line: DelayLine::new(window, window), levels }
+        let segments: Vec<Segment> = sizes
+            .map(|(size, count)| Segment::new(size, count, lead_blocks, &mut planner))
+            .collect();
+        let window = segments.last().map_or(HEAD_TAPS, |segment| 2 * segment.size);
+        Self { line: DelayLine::new(window, window), segments }
     }
 
     /// Takes the current block without computing its output.
@@ -58,9 +59,9 @@ impl Convolver {
         self.write(input);
         let head = [&response.head.left[..], &response.head.right[..]];
         let mut output = convolve(simd, head, self.line.window(0, HEAD_TAPS)).into();
-        for level in &self.levels {
-            let start = level.size + level.block * BLOCK;
-            let Ears { left, right } = &level.playing;
+        for segment in &self.segments {
+            let start = segment.size + segment.block * BLOCK;
+            let Ears { left, right } = &segment.playing;
             mix_into(
                 &mut output,
                 Ears::new(Block::from_slice(&left[start..]), Block::from_slice(&right[start..])),
@@ -72,15 +73,15 @@ impl Convolver {
     /// With no response it only keeps up with the input, which costs little.
     #[simd]
     pub(crate) fn advance<S: Simd>(&mut self, _: S, response: Option<&Partitions>) {
-        for (index, level) in self.levels.iter_mut().enumerate() {
-            level.advance(&self.line, response.map(|response| &response.levels[index]));
+        for (index, segment) in self.segments.iter_mut().enumerate() {
+            segment.advance(&self.line, response.map(|response| &response.segments[index]));
         }
         self.line.advance();
     }
 
     pub(crate) fn reset(&mut self) {
         self.line.reset();
-        self.levels.iter_mut().for_each(Level::reset);
+        self.segments.iter_mut().for_each(Segment::reset);
     }
 }
 
@@ -91,7 +92,7 @@ impl fmt::Debug for Convolver {
 }
 
 /// Overlap-save convolution with the partitions of one size.
-struct Level {
+struct Segment {
     size: usize,
     /// The block of the partition that is being collected.
     block: usize,
@@ -109,7 +110,7 @@ struct Level {
     scratch: Vec<Complex32>,
 }
 
-impl Level {
+impl Segment {
     fn new(
         size: usize,
         count: usize,

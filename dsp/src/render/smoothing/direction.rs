@@ -17,27 +17,27 @@ type Vectors<S> = [f32x4<S>; 3];
 
 /// Followers in a row, each turning toward where the one before it was. They run side by side.
 #[derive(Clone, Debug)]
-pub(crate) struct Heading {
+pub(crate) struct DirectionSmoother {
     rate: f32,
     target: [f32; 3],
     followers: [[f32; POLES]; 3],
     has_arrived: bool,
 }
 
-impl Heading {
+impl DirectionSmoother {
     pub(crate) fn new(timing: Timing) -> Self {
-        let mut heading = Self {
+        let mut smoother = Self {
             rate: 1.0 - timing.decay_per_block(CONTROL_S),
             target: [0.0; 3],
             followers: Default::default(),
             has_arrived: true,
         };
-        heading.head_for(Direction::FRONT, true);
-        heading
+        smoother.set_target(Direction::FRONT, true);
+        smoother
     }
 
     #[inline(always)]
-    pub(crate) fn head_for(&mut self, target: Direction, is_fresh: bool) {
+    pub(crate) fn set_target(&mut self, target: Direction, is_fresh: bool) {
         (self.target, self.has_arrived) = (target.vector(), false);
         if is_fresh {
             self.arrive();
@@ -125,11 +125,11 @@ mod tests {
 
     /// The directions of the first 200 ms after a jump.
     fn jump(from: (f32, f32), to: (f32, f32)) -> Vec<Direction> {
-        let mut heading = Heading::new(Timing::new(48_000.0));
-        heading.head_for(Direction::new(Degrees(from.0), Degrees(from.1)), true);
-        heading.head_for(Direction::new(Degrees(to.0), Degrees(to.1)), false);
+        let mut smoother = DirectionSmoother::new(Timing::new(48_000.0));
+        smoother.set_target(Direction::new(Degrees(from.0), Degrees(from.1)), true);
+        smoother.set_target(Direction::new(Degrees(to.0), Degrees(to.1)), false);
         (0..300)
-            .map(|_| Direction::of(dispatch!(Level::new(), simd => heading.tick(simd))).unwrap())
+            .map(|_| Direction::of(dispatch!(Level::new(), simd => smoother.tick(simd))).unwrap())
             .collect()
     }
 

@@ -36,7 +36,7 @@ impl Fade {
 
     /// A gain for the newcomer's input, so that it is not started with a step that would ring on.
     #[inline(always)]
-    pub(crate) fn warmth(&self) -> Ramp {
+    pub(crate) fn input_gain(&self) -> Ramp {
         self.rise(0, self.warm_blocks.div_ceil(2))
     }
 

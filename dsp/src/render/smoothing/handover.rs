@@ -93,8 +93,9 @@ impl<T> Handover<T> {
     #[inline(always)]
     pub(crate) fn running(&mut self) -> impl Iterator<Item = (&mut T, Gains)> {
         let incoming = self.incoming.as_deref_mut().filter(|_| self.has_started);
-        let incoming = incoming
-            .map(|stage| (stage, Gains { input: self.fade.warmth(), output: self.fade.share() }));
+        let incoming = incoming.map(|stage| {
+            (stage, Gains { input: self.fade.input_gain(), output: self.fade.share() })
+        });
         let output =
             incoming.as_ref().map_or(Ramp::level(1.0), |(_, gains)| gains.output.complement());
         std::iter::once((&mut *self.current, Gains { input: Ramp::level(1.0), output }))

@@ -11,7 +11,7 @@ const MOST_BLOCKS: u32 = 4;
 
 /// The blocks from one reading of the tables to the next.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Leg {
+pub(crate) struct LookAhead {
     /// The direction that it ends in. `None` before the first.
     end: Option<[f32; 3]>,
     /// The source's direction in the last block.
@@ -23,13 +23,13 @@ pub(crate) struct Leg {
     is_outdated: bool,
 }
 
-impl Leg {
+impl LookAhead {
     #[inline(always)]
     pub(crate) fn is_fresh(&self) -> bool {
         self.end.is_none()
     }
 
-    /// Moves on by a block. If a new leg begins with it, returns the direction that it ends in.
+    /// Moves on by a block. If a new ramp begins with it, returns the direction that it ends in.
     #[inline(always)]
     pub(crate) fn tick(&mut self, direction: [f32; 3], has_changed: bool) -> Option<[f32; 3]> {
         let last = std::mem::replace(&mut self.last, direction);
@@ -61,7 +61,7 @@ impl Leg {
         self.end
     }
 
-    /// The part of the leg that the current block covers. It is level at 1 for a still source.
+    /// The part of the ramp that the current block covers. It is level at 1 for a still source.
     #[inline(always)]
     pub(crate) fn progress(&self) -> Ramp {
         self.progress
@@ -75,9 +75,9 @@ mod tests {
     #[test]
     fn a_slow_source_is_read_where_it_will_be() {
         let at = |block: i32| [(0.001 * block as f32).cos(), (0.001 * block as f32).sin(), 0.0];
-        let mut leg = Leg::default();
+        let mut look_ahead = LookAhead::default();
         let readings: Vec<_> =
-            (0..10).filter_map(|block| Some((block, leg.tick(at(block), false)?))).collect();
+            (0..10).filter_map(|block| Some((block, look_ahead.tick(at(block), false)?))).collect();
         assert_eq!(readings.iter().map(|(block, _)| *block).collect::<Vec<_>>(), [0, 1, 5, 9]);
         for (block, end) in &readings[1..] {
             assert!(end.iter().zip(at(block + 3)).all(|(a, b)| (a - b).abs() < 1e-6), "{end:?}");
@@ -86,12 +86,12 @@ mod tests {
 
     #[test]
     fn a_source_that_stops_ends_exactly_where_it_is() {
-        let mut leg = Leg::default();
+        let mut look_ahead = LookAhead::default();
         let path = [[1.0, 0.0, 0.0]].into_iter().chain([[1.0, 0.001, 0.0]; 12]);
         assert_eq!(
-            path.filter_map(|direction| leg.tick(direction, false)).last(),
+            path.filter_map(|direction| look_ahead.tick(direction, false)).last(),
             Some([1.0, 0.001, 0.0])
         );
-        assert!(leg.progress().is_at(1.0));
+        assert!(look_ahead.progress().is_at(1.0));
     }
 }

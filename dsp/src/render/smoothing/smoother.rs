@@ -31,7 +31,7 @@ impl<const N: usize> Smoother<N> {
     }
 
     #[inline(always)]
-    pub(crate) fn head_for(&mut self, target: [f32; N]) {
+    pub(crate) fn set_target(&mut self, target: [f32; N]) {
         if target != self.target {
             for offsets in &mut self.offsets {
                 for lane in 0..N {
@@ -90,7 +90,7 @@ mod tests {
     fn a_step_is_followed_without_overshoot_and_reached_exactly() {
         let timing = Timing::new(384_000.0);
         let mut smoother = Smoother::new(timing, CONTROL_S, [0.0]);
-        smoother.head_for([3.9]);
+        smoother.set_target([3.9]);
         let path: Vec<f32> = std::iter::from_fn(|| smoother.tick().then(|| smoother.value()[0]))
             .take(10_000)
             .collect();

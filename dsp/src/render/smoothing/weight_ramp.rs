@@ -2,7 +2,7 @@
 
 /// Weights are too many to copy in every block, so the two ends swap places.
 #[derive(Debug)]
-pub(crate) struct Glide<T> {
+pub(crate) struct WeightRamp<T> {
     from: T,
     to: T,
     motion: Motion,
@@ -16,14 +16,14 @@ enum Motion {
     Moving,
 }
 
-impl<T: Clone> Glide<T> {
+impl<T: Clone> WeightRamp<T> {
     pub(crate) fn new(room: T) -> Self {
         Self { from: room.clone(), to: room, motion: Motion::Fresh }
     }
 
     /// Where to write the weights that the next block ends with.
     #[inline(always)]
-    pub(crate) fn head_for(&mut self) -> &mut T {
+    pub(crate) fn set_target(&mut self) -> &mut T {
         std::mem::swap(&mut self.from, &mut self.to);
         self.motion = if self.motion == Motion::Fresh { Motion::Still } else { Motion::Moving };
         &mut self.to

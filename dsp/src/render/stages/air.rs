@@ -8,13 +8,13 @@ use crate::render::block::{Block, Ramp};
 use crate::render::controls::Controls;
 use crate::render::kernels::delay_line::DelayLine;
 use crate::render::kernels::fir::convolve;
-use crate::render::smoothing::weight_ramp::Glide;
+use crate::render::smoothing::weight_ramp::WeightRamp;
 
 #[derive(Debug)]
 pub(crate) struct Air {
     line: DelayLine,
     path_m: Ramp,
-    taps: Glide<Vec<f32>>,
+    taps: WeightRamp<Vec<f32>>,
 }
 
 impl Air {
@@ -23,20 +23,20 @@ impl Air {
         Self {
             line: DelayLine::new(taps, taps),
             path_m: Ramp::default(),
-            taps: Glide::new(vec![0.0; taps]),
+            taps: WeightRamp::new(vec![0.0; taps]),
         }
     }
 
     #[inline(always)]
     pub(crate) fn tick(&mut self, model: &Model, controls: &Controls, is_fresh: bool) {
         let beyond_m = (controls.distance.0 - model.near_field.own_distance.0).max(0.0);
-        self.path_m.head_for(beyond_m * controls.levels.air, is_fresh);
+        self.path_m.set_target(beyond_m * controls.smoothed.air, is_fresh);
         if is_fresh {
             self.taps.reset();
         } else if self.path_m.from == self.path_m.to {
             return self.taps.hold();
         }
-        model.air.read(self.path_m.to, self.taps.head_for());
+        model.air.read(self.path_m.to, self.taps.set_target());
     }
 
     /// The filter starts as a single tap, so it needs none of the input from while it was off.

@@ -11,7 +11,7 @@ use crate::render::block::{Block, Ramp};
 use crate::render::kernels::delay_line::DelayLine;
 use crate::render::kernels::fir::convolve_into;
 use crate::render::kernels::resonators::{Resonators, Rows};
-use crate::render::smoothing::weight_ramp::Glide;
+use crate::render::smoothing::weight_ramp::WeightRamp;
 
 /// Where a filter's tables are read.
 pub(crate) struct Reading<'a> {
@@ -23,7 +23,7 @@ pub(crate) struct Reading<'a> {
 
 #[derive(Debug)]
 pub(crate) struct DirectionFilter {
-    weights: Glide<Ears<Vec<Lanes>>>,
+    weights: WeightRamp<Ears<Vec<Lanes>>>,
     resonators: Resonators,
 }
 
@@ -34,13 +34,18 @@ impl DirectionFilter {
             Structure::Bank(bank) => bank.groups.len(),
         };
         let row = vec![Lanes::default(); filter.structure.width().div_ceil(LANES)];
-        Self { weights: Glide::new(Ears::both(row)), resonators: Resonators::new(groups) }
+        Self { weights: WeightRamp::new(Ears::both(row)), resonators: Resonators::new(groups) }
     }
 
     /// Heads for new weights, and returns the interaural delay in seconds that goes with them.
     #[inline(always)]
-    pub(crate) fn head_for<S: Simd>(&mut self, simd: S, filter: &Filter, reading: &Reading) -> f32 {
-        let rows = self.weights.head_for();
+    pub(crate) fn set_target<S: Simd>(
+        &mut self,
+        simd: S,
+        filter: &Filter,
+        reading: &Reading,
+    ) -> f32 {
+        let rows = self.weights.set_target();
         rows.left.fill(Lanes::default());
         rows.right.fill(Lanes::default());
         let mut itd_s = 0.0;

@@ -137,7 +137,7 @@ impl Doppler {
             self.jump_to(wanted);
         } else {
             if !self.wants_jump {
-                self.smoother.head_for([wanted]);
+                self.smoother.set_target([wanted]);
             }
             self.fly();
         }
@@ -171,7 +171,7 @@ impl Doppler {
         let then =
             [age.below, age.below + 1].map(|age| self.history[(self.newest + len - age) % len]);
         let travel = Between { below: 0, ..age }.read(&then);
-        self.delay.head_for(NO_TRAVEL + travel.max(0.0), false);
+        self.delay.set_target(NO_TRAVEL + travel.max(0.0), false);
     }
 
     /// The next block of a delay that keeps its speed, and so its pitch.

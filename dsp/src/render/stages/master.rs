@@ -24,8 +24,8 @@ impl Master {
 
     #[inline(always)]
     pub(crate) fn tick(&mut self, controls: &Controls, is_fresh: bool) {
-        self.gain.head_for(controls.levels.gain, is_fresh);
-        self.bypass.head_for(controls.levels.bypass, is_fresh);
+        self.gain.set_target(controls.smoothed.gain, is_fresh);
+        self.bypass.set_target(controls.smoothed.bypass, is_fresh);
     }
 
     /// The bypass is as late as the `wet` sound, which has two `latencies` while it changes from

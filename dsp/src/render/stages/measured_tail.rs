@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 use pinna_hrtf::Ears;
 
 use crate::base::timing::{BLOCK, Timing};
-use crate::model::measured_tail::Tails;
+use crate::model::measured_tail::TailResponses;
 use crate::render::block::{Block, Ramp, mix_into};
 use crate::render::kernels::convolver::{Convolver, SETTLING_FRAMES};
 use crate::render::smoothing::fade::{Fade, Switch};
@@ -13,7 +13,7 @@ const FADE_S: f32 = 0.1;
 
 /// Two convolvers take turns, so that the tail of a new direction is whole before it is heard.
 #[derive(Debug)]
-pub(crate) struct Reverberation {
+pub(crate) struct MeasuredTail {
     convolvers: [Convolver; 2],
     /// The response that is wanted, if the FIR mode runs at all.
     wanted: Option<usize>,
@@ -21,8 +21,8 @@ pub(crate) struct Reverberation {
     playing: Switch<(Option<usize>, usize)>,
 }
 
-impl Reverberation {
-    pub(crate) fn new(tails: &Tails, timing: Timing) -> Self {
+impl MeasuredTail {
+    pub(crate) fn new(tails: &TailResponses, timing: Timing) -> Self {
         let warm_s = (SETTLING_FRAMES + BLOCK) as f32 / timing.frames(1.0);
         Self {
             convolvers: Convolver::pair(tails.taps),
@@ -32,7 +32,7 @@ impl Reverberation {
     }
 
     /// `direction` is that of the source while the tail should be heard.
-    pub(crate) fn head_for(&mut self, tails: &Tails, direction: Option<[f32; 3]>) {
+    pub(crate) fn set_target(&mut self, tails: &TailResponses, direction: Option<[f32; 3]>) {
         self.wanted = direction.map(|direction| tails.nearest(direction));
     }
 
@@ -47,7 +47,7 @@ impl Reverberation {
     pub(crate) fn add_to<S: Simd>(
         &mut self,
         simd: S,
-        tails: &Tails,
+        tails: &TailResponses,
         input: Block,
         output: &mut Ears<Block>,
     ) {
@@ -65,7 +65,7 @@ impl Reverberation {
     }
 
     #[inline(always)]
-    pub(crate) fn advance<S: Simd>(&mut self, simd: S, tails: &Tails) {
+    pub(crate) fn advance<S: Simd>(&mut self, simd: S, tails: &TailResponses) {
         for (index, convolver) in self.convolvers.iter_mut().enumerate() {
             let response = self
                 .playing

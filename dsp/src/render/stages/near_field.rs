@@ -4,9 +4,9 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use pinna_hrtf::{Ears, Metres};
 
-use crate::model::near_field::{Change, NearFieldTables};
+use crate::model::near_field::{EarShelf, NearFieldTables};
 use crate::render::block::{Block, Ramp};
-use crate::render::controls::{Controls, Levels};
+use crate::render::controls::{Controls, Smoothed};
 use crate::render::kernels::one_pole::{OnePole, OnePoleState};
 
 /// The louder ear's gain over its level at 1 m is left alone up to 9 dB, and never reaches 12 dB.
@@ -16,19 +16,19 @@ const EASE_LIMIT: f32 = 3.85;
 const EASE_WITHIN: Metres = Metres(0.7);
 
 #[derive(Debug)]
-pub(crate) struct Proximity {
+pub(crate) struct NearFieldFilter {
     low_pass: OnePole,
-    ears: Ears<Shelf>,
+    ears: Ears<ShelfState>,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Shelf {
+struct ShelfState {
     direct: Ramp,
     low_passed: Ramp,
     state: OnePoleState,
 }
 
-impl Proximity {
+impl NearFieldFilter {
     pub(crate) fn new(tables: &NearFieldTables) -> Self {
         Self { low_pass: OnePole::new(tables.shelf_pole), ears: Ears::default() }
     }
@@ -36,28 +36,28 @@ impl Proximity {
     /// Heads for a source that is `leftward` (the y of its direction). Returns what the near field
     /// adds to the right ear's lag, in seconds.
     #[inline(always)]
-    pub(crate) fn head_for(
+    pub(crate) fn set_target(
         &mut self,
         tables: &NearFieldTables,
         controls: &Controls,
         leftward: f32,
         is_fresh: bool,
     ) -> f32 {
-        let changes = changes(tables, &controls.levels, controls.distance, leftward);
+        let changes = changes(tables, &controls.smoothed, controls.distance, leftward);
         let mut gain = controls.distance_gain;
         if controls.distance < EASE_WITHIN {
             gain *= easing(
                 gain,
                 changes,
-                self::changes(tables, &controls.levels, Metres(1.0), leftward),
+                self::changes(tables, &controls.smoothed, Metres(1.0), leftward),
             );
         }
         for (shelf, change) in
             [(&mut self.ears.left, changes.left), (&mut self.ears.right, changes.right)]
         {
             let (direct, low_passed) = change.shelf_gains(tables.shelf_pole);
-            shelf.direct.head_for(gain * direct, is_fresh);
-            shelf.low_passed.head_for(gain * low_passed, is_fresh);
+            shelf.direct.set_target(gain * direct, is_fresh);
+            shelf.low_passed.set_target(gain * low_passed, is_fresh);
         }
         changes.right.delay_s - changes.left.delay_s
     }
@@ -96,13 +96,13 @@ impl Proximity {
 #[inline(always)]
 fn changes(
     tables: &NearFieldTables,
-    levels: &Levels,
+    smoothed: &Smoothed,
     distance: Metres,
     leftward: f32,
-) -> Ears<Change> {
-    let mut changes = Ears::both(Change::NONE);
+) -> Ears<EarShelf> {
+    let mut changes = Ears::both(EarShelf::NONE);
     for (table, share) in
-        [(&tables.interaural, levels.interaural), (&tables.diffraction, levels.diffraction)]
+        [(&tables.interaural, smoothed.interaural), (&tables.diffraction, smoothed.diffraction)]
     {
         if share != 0.0 {
             let full = table.at(distance, leftward);
@@ -117,7 +117,7 @@ fn changes(
 
 /// The gain, the same for both ears, that keeps a close source from hurting.
 #[inline(always)]
-fn easing(distance_gain: f32, here: Ears<Change>, at_one_metre: Ears<Change>) -> f32 {
+fn easing(distance_gain: f32, here: Ears<EarShelf>, at_one_metre: Ears<EarShelf>) -> f32 {
     /// Rounds off the corner where one ear takes over from the other, which an orbit would sound.
     const ROUNDING: f32 = 0.2;
     let Ears { left, right } = here.zip(at_one_metre).map(|(here, there)| {

@@ -30,7 +30,7 @@ const TREBLE_HZ: f32 = 8000.0;
 const TREBLE_LOSS: f32 = 0.2;
 
 #[derive(Debug)]
-pub(super) struct Network {
+pub(super) struct Fdn {
     timing: Timing,
     decay_s: f32,
     /// Keeps the energy of the response at 1 for any decay.
@@ -44,7 +44,7 @@ pub(super) struct Network {
     scratch: Box<[Channels; 2]>,
 }
 
-impl Network {
+impl Fdn {
     pub(super) fn new(timing: Timing) -> Self {
         let mut random = Sequence(SEED);
         let spacing = (timing.sample_rate() / 48_000.0).round().max(1.0) as usize;
@@ -79,7 +79,7 @@ impl Network {
             .map(|stage| stage.set_loss(nepers_per_frame, is_fresh))
             .product();
         let fed_back = self.feedback.set_loss(nepers_per_frame, is_fresh);
-        self.input_gain.head_for(
+        self.input_gain.set_target(
             (diffused * (EARLY.powi(2) + fed_back / (1.0 - fed_back))).sqrt().recip(),
             is_fresh,
         );
@@ -88,7 +88,7 @@ impl Network {
         let loss_per_weight = 2.0 * (1.0 - (TAU * treble).cos());
         for (dulling, &delay) in self.dulling.iter_mut().zip(&self.feedback.delays) {
             let loss = 1.0 - (-TREBLE_LOSS * nepers_per_frame * delay as f32).exp();
-            dulling.head_for((loss / loss_per_weight).min(0.25), is_fresh);
+            dulling.set_target((loss / loss_per_weight).min(0.25), is_fresh);
         }
     }
 
@@ -182,7 +182,7 @@ impl Stage {
         let mut passed = 0.0;
         for ((gain, &delay), sign) in self.gains.iter_mut().zip(&self.delays).zip(self.signs) {
             let kept = (-nepers_per_frame * delay as f32).exp();
-            gain.head_for(sign * kept, is_fresh);
+            gain.set_target(sign * kept, is_fresh);
             passed += kept * kept / CHANNELS as f32;
         }
         passed

@@ -5,7 +5,7 @@ use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2, TAU};
 use fearless_simd::Simd;
 use pinna_hrtf::{Ears, Metres};
 
-use super::fdn::Network;
+use super::fdn::Fdn;
 use crate::base::timing::Timing;
 use crate::params::Param;
 use crate::render::block::Block;
@@ -22,23 +22,23 @@ const ONSET_FADE_S: f32 = 0.06;
 const COHERENT_HZ: f32 = 260.0;
 
 #[derive(Debug)]
-pub(super) struct Tail {
+pub(super) struct LateReverb {
     timing: Timing,
     line: DelayLine,
     onset: Switch<usize>,
-    network: Network,
+    fdn: Fdn,
     low_pass: OnePole,
     states: [OnePoleState; 2],
 }
 
-impl Tail {
+impl LateReverb {
     pub(super) fn new(timing: Timing) -> Self {
         let largest = Metres(Param::RoomSize.scale().bounds().1);
         Self {
             timing,
             line: DelayLine::new(onset_frames(timing, largest), 1),
             onset: Switch::new(0, Fade::new(timing, 0.0, ONSET_FADE_S)),
-            network: Network::new(timing),
+            fdn: Fdn::new(timing),
             low_pass: OnePole::new((-TAU * COHERENT_HZ / timing.frames(1.0)).exp()),
             states: Default::default(),
         }
@@ -47,7 +47,7 @@ impl Tail {
     #[inline(always)]
     pub(super) fn tick(&mut self, size: Metres, decay_s: f32, is_fresh: bool) {
         self.onset.tick(onset_frames(self.timing, size), is_fresh);
-        self.network.tick(decay_s, is_fresh);
+        self.fdn.tick(decay_s, is_fresh);
     }
 
     #[inline(always)]
@@ -58,7 +58,7 @@ impl Tail {
             delayed += self.line.read(onset) * self.onset.share(onset);
         }
         // The bass leaves the difference of the ears, and its power goes into their sum.
-        let [sum, difference] = self.network.process(simd, delayed);
+        let [sum, difference] = self.fdn.process(simd, delayed);
         let sum = sum + self.low_pass.process(simd, &mut self.states[0], &sum) * (SQRT_2 - 1.0);
         let difference = difference - self.low_pass.process(simd, &mut self.states[1], &difference);
         Ears::new(sum + difference, sum - difference)
@@ -67,13 +67,13 @@ impl Tail {
     #[inline(always)]
     pub(super) fn advance(&mut self) {
         self.line.advance();
-        self.network.advance();
+        self.fdn.advance();
         self.states.iter_mut().for_each(OnePoleState::advance);
     }
 
     pub(super) fn reset(&mut self) {
         self.line.reset();
-        self.network.reset();
+        self.fdn.reset();
         self.states = Default::default();
     }
 }

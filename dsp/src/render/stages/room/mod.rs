@@ -12,7 +12,7 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
-use self::late_reverb::Tail;
+use self::late_reverb::LateReverb;
 use self::reflections::Reflections;
 use crate::base::timing::Timing;
 use crate::model::Model;
@@ -35,7 +35,7 @@ pub(crate) struct Room {
     /// The decay time that is being rendered, or `None` while the room is off and empty.
     decay_s: Option<f32>,
     reflections: Reflections,
-    tail: Tail,
+    late_reverb: LateReverb,
 }
 
 impl Room {
@@ -46,7 +46,7 @@ impl Room {
             level: Ramp::default(),
             decay_s: None,
             reflections: Reflections::new(timing),
-            tail: Tail::new(timing),
+            late_reverb: LateReverb::new(timing),
         }
     }
 
@@ -71,15 +71,15 @@ impl Room {
         controls: &Controls,
         is_fresh: bool,
     ) {
-        self.send.head_for(controls.levels.room_send, is_fresh);
-        self.level.head_for(controls.levels.room, is_fresh);
+        self.send.set_target(controls.smoothed.room_send, is_fresh);
+        self.level.set_target(controls.smoothed.room, is_fresh);
         if self.send.is_at(0.0) {
             return self.reset();
         }
-        let decay_s = controls.levels.room_damping.recip();
+        let decay_s = controls.smoothed.room_damping.recip();
         let is_new = self.decay_s.replace(decay_s).is_none();
         self.reflections.tick(simd, model, controls, is_new);
-        self.tail.tick(controls.params.room_size, decay_s, is_new);
+        self.late_reverb.tick(controls.params.room_size, decay_s, is_new);
     }
 
     #[inline(always)]
@@ -101,7 +101,7 @@ impl Room {
             input += source.sound * self.send;
         }
         let mut ears = self.reflections.process(simd, input);
-        mix_into(&mut ears, self.tail.process(simd, input));
+        mix_into(&mut ears, self.late_reverb.process(simd, input));
         Ears::new(ears.left * self.level, ears.right * self.level)
     }
 
@@ -109,7 +109,7 @@ impl Room {
     pub(crate) fn advance(&mut self) {
         if self.decay_s.is_some() {
             self.reflections.advance();
-            self.tail.advance();
+            self.late_reverb.advance();
         }
     }
 
@@ -117,7 +117,7 @@ impl Room {
     pub(crate) fn reset(&mut self) {
         if self.decay_s.take().is_some() {
             self.reflections.reset();
-            self.tail.reset();
+            self.late_reverb.reset();
         }
     }
 }

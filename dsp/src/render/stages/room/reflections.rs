@@ -19,7 +19,7 @@ use crate::render::block::{Block, Ramp, flushed};
 use crate::render::controls::Controls;
 use crate::render::kernels::delay_line::DelayLine;
 use crate::render::kernels::one_pole::{OnePole, OnePoleState};
-use crate::render::smoothing::direction::Heading;
+use crate::render::smoothing::direction::DirectionSmoother;
 
 /// What a wall keeps of the pressure: it absorbs half of the power.
 const REFLECTANCE: f32 = 0.7;
@@ -34,7 +34,7 @@ const JUMP_M: f32 = 3.0;
 pub(super) struct Reflections {
     timing: Timing,
     follow: f32,
-    heading: Heading,
+    smoother: DirectionSmoother,
     /// The wall whose paths get their next target in this block. They take turns.
     turn: usize,
     walls: [Ears<Path>; WALLS],
@@ -50,7 +50,7 @@ impl Reflections {
         Self {
             timing,
             follow: 1.0 - timing.decay_per_block(FOLLOW_S).powi(WALLS as i32),
-            heading: Heading::new(timing),
+            smoother: DirectionSmoother::new(timing),
             turn: 0,
             walls: Default::default(),
             line: DelayLine::new(reach, 3),
@@ -68,11 +68,11 @@ impl Reflections {
         controls: &Controls,
         is_fresh: bool,
     ) {
-        if controls.has_news || is_fresh {
-            self.heading
-                .head_for(Direction::new(controls.azimuth, controls.params.elevation), is_fresh);
+        if controls.has_new_targets || is_fresh {
+            self.smoother
+                .set_target(Direction::new(controls.azimuth, controls.params.elevation), is_fresh);
         }
-        let position = self.heading.tick(simd).map(|axis| axis * controls.distance.0);
+        let position = self.smoother.tick(simd).map(|axis| axis * controls.distance.0);
         self.turn = if is_fresh { 0 } else { (self.turn + 1) % WALLS };
         for wall in if is_fresh { 0..WALLS } else { self.turn..self.turn + 1 } {
             let image = geometry::image(wall, controls.params.room_size, position);
@@ -80,7 +80,7 @@ impl Reflections {
                 model.reflections.at(simd, controls.listener.relative(image.position));
             let detour = image.detour.0 * self.timing.frames_per_metre();
             // A late reflection in a dead room must not stand out of the decay.
-            let decayed = (-3.0 * LN_10 * controls.levels.room_damping * detour
+            let decayed = (-3.0 * LN_10 * controls.smoothed.room_damping * detour
                 / self.timing.frames(1.0))
             .exp();
             let level = REFLECTANCE.min(decayed) / image.path.0;
@@ -95,7 +95,7 @@ impl Reflections {
                         ..Path::default()
                     };
                 } else {
-                    path.head_for(
+                    path.set_target(
                         delay,
                         gains,
                         self.follow,
@@ -157,7 +157,7 @@ struct Path {
 impl Path {
     /// Sets out to go the share `follow` of the way by the next turn.
     #[inline(always)]
-    fn head_for(&mut self, delay: f32, mut gains: [f32; BANDS], follow: f32, jump: f32) {
+    fn set_target(&mut self, delay: f32, mut gains: [f32; BANDS], follow: f32, jump: f32) {
         const INAUDIBLE: f32 = 1e-5;
         const FASTEST: f32 = FASTEST_GLIDE * BLOCK as f32;
         if self.gains.iter().all(|gain| gain.to.abs() < INAUDIBLE) {
@@ -174,9 +174,9 @@ impl Path {
 
     #[inline(always)]
     fn tick(&mut self) {
-        self.delay.head_for(self.delay.to + self.delay_step, false);
+        self.delay.set_target(self.delay.to + self.delay_step, false);
         for (gain, step) in self.gains.iter_mut().zip(self.gain_steps) {
-            gain.head_for(gain.to + step, false);
+            gain.set_target(gain.to + step, false);
         }
     }
 }
