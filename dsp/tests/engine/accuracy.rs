@@ -19,7 +19,7 @@ fn errors(params: Params, bands: &Bands) -> Errors {
 fn fir_follows_the_measured_head() {
     let errors = errors(params("mode=fir"), &Bands::erb(200.0, 16_000.0));
     at_most("FIR, dB in ERB bands", errors.level_db(..), 0.5);
-    at_most("FIR, µs of ITD", errors.itd_us(), 10.0);
+    at_most("FIR, µs of ITD", errors.itd_us(), 4.0);
 }
 
 #[test]
@@ -27,18 +27,22 @@ fn iir_follows_the_measured_head() {
     let errors = errors(params("mode=iir"), &Bands::erb(200.0, 16_000.0));
     at_most("IIR, dB in ERB bands below 9 kHz", errors.level_db(..9000.0), 0.7);
     at_most("IIR, dB in ERB bands above 9 kHz", errors.level_db(9000.0..), 1.2);
-    at_most("IIR, µs of ITD", errors.itd_us(), 15.0);
+    at_most("IIR, µs of ITD", errors.itd_us(), 5.0);
 }
 
 #[test]
 fn eq_meets_the_band_levels_of_the_measured_head() {
-    for bands in ["third-octave", "bark", "erb"] {
+    for (bands, limit_db) in [("third-octave", 0.45), ("bark", 0.8), ("erb", 0.45)] {
         let errors = errors(
             params(&format!("mode=eq eq_bands={bands}")),
             &Bands::third_octaves(200.0, 16_000.0),
         );
-        at_most(format!("EQ with {bands} bands, dB in third octaves"), errors.level_db(..), 0.8);
-        at_most(format!("EQ with {bands} bands, µs of ITD"), errors.itd_us(), 15.0);
+        at_most(
+            format!("EQ with {bands} bands, dB in third octaves"),
+            errors.level_db(..),
+            limit_db,
+        );
+        at_most(format!("EQ with {bands} bands, µs of ITD"), errors.itd_us(), 4.0);
     }
 }
 
@@ -50,7 +54,7 @@ fn the_front_reference_is_flat_in_front() {
         let levels = spectra
             .into_iter()
             .flat_map(|spectrum| spectrum.levels_db(&Bands::third_octaves(25.0, 16_000.0)));
-        at_most(format!("{head:?} {mode:?}, dB from flat"), worst(levels), 0.3);
+        at_most(format!("{head:?} {mode:?}, dB from flat"), worst(levels), 0.09);
     }
 }
 
@@ -73,9 +77,9 @@ fn the_peak_of_the_front_reference_throws_no_mode_off() {
         at_most(
             format!("{head:?} front, dB RMS from FIR to EQ"),
             pinna_meters::rms(errors_db),
-            0.8,
+            0.3,
         );
-        at_most(format!("{head:?} front, LU between modes"), worst(steps_lu), 0.5);
+        at_most(format!("{head:?} front, LU between modes"), worst(steps_lu), 0.4);
     }
 }
 
@@ -91,7 +95,7 @@ fn the_stereo_reference_is_flat_for_a_pair_of_speakers() {
             pinna_meters::db(speakers.iter().map(|speaker| speaker.power(edges[0], edges[1])).sum())
         })
         .collect();
-    at_most("dB from flat", worst(levels.iter().map(|level| level - levels[10])), 0.7);
+    at_most("dB from flat", worst(levels.iter().map(|level| level - levels[10])), 0.03);
 }
 
 #[test]
@@ -119,13 +123,13 @@ fn all_rates_sound_alike() {
                 }
             }
             // The recursive modes are fitted anew at each rate, so their small errors differ.
-            let (measure, level_db) = if mode == Mode::Fir {
-                ("worst", worst(levels_db))
+            let (measure, level_db, limit_db) = if mode == Mode::Fir {
+                ("worst", worst(levels_db), 0.2)
             } else {
-                ("RMS", pinna_meters::rms(levels_db))
+                ("RMS", pinna_meters::rms(levels_db), 0.1)
             };
-            at_most(format!("{mode:?} at {rate} Hz, {measure} dB from 48 kHz"), level_db, 0.3);
-            at_most(format!("{mode:?} at {rate} Hz, worst µs from 48 kHz"), worst(itds_us), 10.0);
+            at_most(format!("{mode:?} at {rate} Hz, {measure} dB from 48 kHz"), level_db, limit_db);
+            at_most(format!("{mode:?} at {rate} Hz, worst µs from 48 kHz"), worst(itds_us), 0.9);
         }
     }
 }

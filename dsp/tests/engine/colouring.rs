@@ -111,7 +111,7 @@ fn enhancement_widens_the_distance_between_mirrored_directions() {
             let [before, after] = [plain, with(plain, "enhance=100")]
                 .map(|params| mirror_distance_db(params, mirror));
             println!("{:?} {axis}: {before:.1} dB becomes {after:.1} dB", plain.mode);
-            assert!(after > 1.5 * before);
+            assert!(after > 1.8 * before);
         }
     }
 }
@@ -137,7 +137,7 @@ fn clarity_flattens_the_summed_power_and_keeps_the_differences() {
             ripples_db.extend(sums_db.iter().map(|sum_db| sum_db - mean_db));
         }
         at_most(format!("{head:?} {mode:?}, worst dB from flat"), worst(ripples_db), 1.5);
-        at_most(format!("{head:?} {mode:?}, dB RMS of ILD"), rms(ilds_db), 0.6);
-        at_most(format!("{head:?} {mode:?}, µs RMS of ITD"), rms(itds_us), 10.0);
+        at_most(format!("{head:?} {mode:?}, dB RMS of ILD"), rms(ilds_db), 0.5);
+        at_most(format!("{head:?} {mode:?}, µs RMS of ITD"), rms(itds_us), 5.0);
     }
 }

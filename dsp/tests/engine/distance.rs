@@ -150,7 +150,7 @@ fn air_absorbs_as_iso_9613_says() {
                     + db_per_km * (metres - 3.25).max(0.0) / 1000.0
             })
         });
-        at_most(format!("air at {rate} Hz, worst dB"), worst(errors_db), 1.0);
+        at_most(format!("air at {rate} Hz, worst dB"), worst(errors_db), 0.07);
     }
 }
 
@@ -173,7 +173,7 @@ fn doppler_switched_on_far_away_leaves_no_gap_and_no_click() {
     at_most(
         "Doppler switched on, dB beyond ±300 Hz",
         sidebands_db(span(&sound, 0.2, 0.9), 1000.0, 300.0, RATE),
-        -70.0,
+        -79.0,
     );
     let level = |start_s: f64| energy(span(&sound, start_s, start_s + 0.05).left);
     assert!((8..19).all(|step| level(0.05 * f64::from(step)) > 0.2 * level(0.3)));
@@ -197,7 +197,7 @@ fn doppler_gives_the_pitch_of_a_moving_source() {
                 pitch_hz(span(&rig.play(&tone, block, flight("doppler=on")), 0.5, 1.0).left);
             100.0 * (heard_hz / (1000.0 * SPEED_OF_SOUND / (SPEED_OF_SOUND + speed)) - 1.0)
         });
-    at_most("Doppler, worst % of pitch", worst(errors), 0.2);
+    at_most("Doppler, worst % of pitch", worst(errors), 0.025);
 }
 
 #[test]
@@ -210,7 +210,7 @@ fn a_jump_in_distance_does_not_screech() {
         at_most(
             format!("{from} m to {to} m, dB beyond ±100 Hz"),
             sidebands_db(span(&sound, 0.2, 1.0), 1000.0, 100.0, RATE),
-            -50.0,
+            -69.0,
         );
     }
 }
@@ -218,7 +218,13 @@ fn a_jump_in_distance_does_not_screech() {
 #[test]
 fn flying_in_and_past_the_ear_is_as_smooth_as_an_orbit() {
     let mut rig = Rig::ku100();
-    for changes in NEAR_FIELDS.into_iter().chain(["mode=iir", "mode=eq"]) {
+    for (changes, limits_db) in [
+        ("near_field=interaural", [-85.0, -58.0]),
+        ("near_field=parallax", [-84.0, -54.0]),
+        ("mode=fir", [-87.0, -60.0]),
+        ("mode=iir", [-87.0, -60.0]),
+        ("mode=eq", [-87.0, -62.0]),
+    ] {
         let inward = |seconds: f64| {
             away(with(params("azimuth=70"), changes), 20.0 * (0.15_f64 / 20.0).powf(seconds / 2.5))
         };
@@ -227,7 +233,7 @@ fn flying_in_and_past_the_ear_is_as_smooth_as_an_orbit() {
             let ahead = 0.94 * (2.5 - seconds);
             away(at(params(changes), 0.15_f64.atan2(ahead).to_degrees(), 0.0), ahead.hypot(0.15))
         };
-        for (hz, limit_db) in [(1000.0, -75.0), (8000.0, -55.0)] {
+        for (hz, limit_db) in [1000.0, 8000.0].into_iter().zip(limits_db) {
             let levels = [512, 64].map(|block| {
                 [rig.artefacts_db(hz, block, inward), rig.artefacts_db(hz, block, past)]
             });

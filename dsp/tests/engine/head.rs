@@ -158,7 +158,7 @@ fn a_taller_spheroid_moves_the_far_ears_notches_with_elevation_as_the_exact_solu
     at_most(
         format!("error in a change of {expected_db:.2} dB RMS"),
         rms(errors_db),
-        0.4 * expected_db,
+        0.2 * expected_db,
     );
 }
 
@@ -182,7 +182,7 @@ fn tilting_the_spheroid_turns_its_shadow() {
             .flat_map(|angle| far_ear_db(upright, angle).zip(far_ear_db(tilted, angle + turn)))
             .map(|(a, b)| a - b))
     };
-    at_most("shadow turned with the head, dB RMS", gap_db(20.0), 0.4 * gap_db(0.0));
+    at_most("shadow turned with the head, dB RMS", gap_db(20.0), 0.27 * gap_db(0.0));
 }
 
 #[test]
@@ -195,7 +195,7 @@ fn the_pinnas_cues_stay_as_measured() {
         let [own, measured] = rigs.each_mut().map(|rig| rig.spectra(place).left.levels_db(&bands));
         own.into_iter().zip(measured).map(|(own, measured)| own - measured)
     });
-    at_most("change above 5.5 kHz, dB RMS", rms(errors_db), 0.5);
+    at_most("change above 5.5 kHz, dB RMS", rms(errors_db), 0.3);
 }
 
 #[test]

@@ -17,14 +17,14 @@ fn the_front_is_as_loud_as_bypass_centred_and_full_in_the_bass() {
             .as_ref()
             .map(|spectrum| db(spectrum.power(30.0, 80.0) / spectrum.power(200.0, 400.0)));
         let from_bypass = rig.loudness(params) - rig.loudness(with(params, "bypass=on"));
-        at_most(format!("{head:?} {mode:?}, LU from bypass"), from_bypass.abs(), 0.5);
+        at_most(format!("{head:?} {mode:?}, LU from bypass"), from_bypass.abs(), 0.08);
         at_most(
             format!("{head:?} {mode:?}, dB off centre"),
             db(energy(&noise.left) / energy(&noise.right)).abs(),
             0.3,
         );
-        at_most(format!("{head:?} {mode:?}, µs off centre"), 1e6 * itd_s(&spectra).abs(), 10.0);
-        at_most(format!("{head:?} {mode:?}, dB of bass"), worst(bass_db), 1.5);
+        at_most(format!("{head:?} {mode:?}, µs off centre"), 1e6 * itd_s(&spectra).abs(), 0.7);
+        at_most(format!("{head:?} {mode:?}, dB of bass"), worst(bass_db), 1.1);
     }
 }
 
@@ -80,8 +80,8 @@ fn modes_enhancement_and_clarity_are_equally_loud_everywhere() {
                     .extend(amounts.map(|amounts| rig.loudness(with(params, amounts)) - loudness));
             }
         }
-        at_most(format!("{head:?}, LU between modes"), worst(across_modes), 0.5);
-        at_most(format!("{head:?}, LU from enhancement and clarity"), worst(across_amounts), 0.5);
+        at_most(format!("{head:?}, LU between modes"), worst(across_modes), 0.2);
+        at_most(format!("{head:?}, LU from enhancement and clarity"), worst(across_amounts), 0.3);
     }
 }
 

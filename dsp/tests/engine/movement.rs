@@ -6,9 +6,9 @@ use pinna_meters::{difference_db, energy, sidebands_db, signals};
 use crate::support::*;
 
 /// The worst artefacts at 1 and 8 kHz, over both speeds and block sizes of a path through `degrees`.
-fn check_smoothness(name: &str, path: impl Fn(f64) -> Params) {
+fn check_smoothness(name: &str, limits_db: [f64; 2], path: impl Fn(f64) -> Params) {
     let mut rig = Rig::ku100();
-    for (hz, limit_db) in [(1000.0, -75.0), (8000.0, -55.0)] {
+    for (hz, limit_db) in [1000.0, 8000.0].into_iter().zip(limits_db) {
         let cases = [(90.0, 512), (90.0, 64), (360.0, 512), (360.0, 64)];
         let levels = cases
             .map(|(speed, block)| rig.artefacts_db(hz, block, |seconds| path(speed * seconds)));
@@ -22,8 +22,8 @@ fn check_smoothness(name: &str, path: impl Fn(f64) -> Params) {
 
 #[test]
 fn an_orbit_is_smooth_in_every_mode() {
-    for mode in MODES {
-        check_smoothness(&format!("{mode:?} orbit"), |degrees| {
+    for (mode, limit_db) in MODES.into_iter().zip([-59.0, -60.0, -62.0]) {
+        check_smoothness(&format!("{mode:?} orbit"), [-84.0, limit_db], |degrees| {
             at(in_mode(Params::default(), mode), degrees, 0.0)
         });
     }
@@ -31,14 +31,20 @@ fn an_orbit_is_smooth_in_every_mode() {
 
 #[test]
 fn an_orbit_is_smooth_with_enhancement_and_clarity() {
-    check_smoothness("enhanced orbit", |degrees| at(params("enhance=100"), degrees, 0.0));
-    check_smoothness("clarified orbit", |degrees| at(params("clarity=100"), degrees, 0.0));
+    check_smoothness("enhanced orbit", [-80.0, -58.0], |degrees| {
+        at(params("enhance=100"), degrees, 0.0)
+    });
+    check_smoothness("clarified orbit", [-84.0, -58.0], |degrees| {
+        at(params("clarity=100"), degrees, 0.0)
+    });
 }
 
 #[test]
 fn the_way_over_the_poles_is_smooth() {
-    for changes in ["mode=fir", "mode=iir", "mode=eq", "enhance=100"] {
-        check_smoothness(&format!("{changes} over the poles"), |degrees| {
+    for (changes, limit_db) in
+        [("mode=fir", -81.0), ("mode=iir", -89.0), ("mode=eq", -81.0), ("enhance=100", -79.0)]
+    {
+        check_smoothness(&format!("{changes} over the poles"), [limit_db, -63.0], |degrees| {
             let (up, ahead) = degrees.to_radians().sin_cos();
             at(params(changes), if ahead < 0.0 { 220.0 } else { 40.0 }, up.asin().to_degrees())
         });
@@ -58,7 +64,7 @@ fn a_jump_is_nine_tenths_done_in_60_ms_without_a_click() {
         at_most(
             format!("{mode:?} jump to {to}°, dB beyond ±1 kHz"),
             sidebands_db(span(&sound, 0.1, 0.35), 1000.0, 1000.0, RATE),
-            -65.0,
+            -69.0,
         );
 
         let sound = rig.play(&signals::sine(4000.0, 0.4, RATE), 64, jump);
@@ -153,7 +159,7 @@ fn a_tracker_that_reports_fifty_times_a_second_is_followed_smoothly() {
     at_most(
         "tracking at 90°/s, dB of artefacts at 1 kHz",
         sidebands_db(span(&turning, 0.5, 4.5), 1000.0, 100.0, RATE),
-        -60.0,
+        -66.0,
     );
 
     let recentred = Rig::ku100().play_stereo(tone, 960, |engine, seconds| {
@@ -162,6 +168,6 @@ fn a_tracker_that_reports_fifty_times_a_second_is_followed_smoothly() {
     at_most(
         "recentring by 90°, dB beyond ±1 kHz",
         sidebands_db(span(&recentred, 0.1, 0.35), 1000.0, 1000.0, RATE),
-        -65.0,
+        -66.0,
     );
 }

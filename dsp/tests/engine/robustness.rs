@@ -80,12 +80,11 @@ fn peak_under_jumps(start: Params, jumping: &[Param], seconds: f64) -> f64 {
 fn the_recursive_modes_stay_bounded_through_ten_minutes_of_jumps() {
     for mode in ["mode=iir", "mode=eq"] {
         let jumping = [Param::Azimuth, Param::Elevation, Param::Enhance, Param::Clarity];
-        at_most(format!("{mode}, peak"), peak_under_jumps(params(mode), &jumping, 600.0), 5.0);
+        at_most(format!("{mode}, peak"), peak_under_jumps(params(mode), &jumping, 600.0), 3.0);
     }
 }
 
 #[test]
 fn everything_at_once_stays_bounded() {
-    // The gain and a close source may each add 12 dB.
-    at_most("peak", peak_under_jumps(Params::default(), Param::ALL, 60.0), 16.0 * 5.0);
+    at_most("peak", peak_under_jumps(Params::default(), Param::ALL, 60.0), 15.0);
 }

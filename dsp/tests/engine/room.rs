@@ -60,7 +60,7 @@ fn the_decay_time_is_the_one_that_is_set() {
         );
         errors.push(100.0 * (rt60_s(&sound) / decay_s - 1.0));
     }
-    at_most("RT60 at 1 kHz, worst % from the setting", worst(errors), 15.0);
+    at_most("RT60 at 1 kHz, worst % from the setting", worst(errors), 9.0);
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn the_tail_has_the_coherence_of_a_diffuse_field() {
     at_most(
         "correlation at 500, 1000 and 2000 Hz",
         worst([500.0, 1000.0, 2000.0].map(|hz| correlation(0.707 * hz, 1.414 * hz))),
-        0.4,
+        0.3,
     );
 }
 
@@ -97,7 +97,7 @@ fn the_room_holds_its_level_as_the_source_recedes() {
     at_most(
         "dB from 6 for each doubling",
         worst(levels_db.windows(2).map(|pair| pair[0] - pair[1] - 6.02)),
-        1.0,
+        0.4,
     );
 }
 
@@ -116,7 +116,7 @@ fn the_tail_is_dense_and_uncoloured() {
         at_most(
             format!("{decay_s} s, echo density from 1"),
             worst((4..25).map(|step| density(f64::from(step) / 100.0) - 1.0)),
-            0.2,
+            0.15,
         );
 
         let late = span(&sound, 0.03, 0.3 + decay_s).map(|samples| Spectrum::of(samples, RATE));
@@ -131,7 +131,7 @@ fn the_tail_is_dense_and_uncoloured() {
         at_most(
             format!("{decay_s} s, worst third octave, dB"),
             worst(levels_db.iter().map(|level| level - mean_db)),
-            3.0,
+            1.5,
         );
     }
 }
@@ -153,14 +153,14 @@ fn the_tail_neither_flutters_nor_rings() {
         .collect();
     let mean = powers.iter().sum::<f64>() / powers.len() as f64;
     // In decaying white noise, the highest of so many bins would stand 10 dB above the mean.
-    at_most("highest mode, dB above the mean", db(worst(powers) / mean), 16.0);
+    at_most("highest mode, dB above the mean", db(worst(powers) / mean), 14.0);
 
     let start = &undecayed[..12_000];
     let echo = |lag: usize| {
         start.iter().zip(&undecayed[lag..]).map(|(a, b)| f64::from(a * b)).sum::<f64>()
             / energy(start)
     };
-    at_most("strongest repetition within 80 ms", worst((48..3840).map(echo)), 0.15);
+    at_most("strongest repetition within 80 ms", worst((48..3840).map(echo)), 0.11);
 }
 
 #[test]
@@ -185,5 +185,5 @@ fn the_direct_sound_stays_as_it_is() {
 #[test]
 fn reflections_move_smoothly_with_the_source() {
     let orbit = |seconds: f64| at(params("room=100"), 360.0 * seconds, 0.0);
-    at_most("room, dB of artefacts at 1 kHz", Rig::ku100().artefacts_db(1000.0, 512, orbit), -60.0);
+    at_most("room, dB of artefacts at 1 kHz", Rig::ku100().artefacts_db(1000.0, 512, orbit), -67.0);
 }

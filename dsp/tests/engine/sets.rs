@@ -92,7 +92,7 @@ fn a_room_does_not_click_as_the_source_moves_and_the_mode_changes() {
     at_most(
         "room set, dB beyond ±300 Hz",
         sidebands_db(span(&sound, 0.5, 3.0), 1000.0, 300.0, RATE),
-        -70.0,
+        -96.0,
     );
     assert!(
         rig.still(&tone[..9000], automation(0.1))

@@ -49,7 +49,7 @@ fn nothing_is_boosted_more_than_12_db_and_bass_is_plain_stereo() {
         at_most(
             format!("{name}, level below 100 Hz, dB"),
             worst(below(100.0).map(|(own, _)| db(own.norm_sqr()))),
-            0.3,
+            0.15,
         );
         at_most(
             format!("{name}, crosstalk below 100 Hz, dB"),
@@ -68,11 +68,11 @@ fn the_ears_stay_separated_while_the_head_turns() {
         Vec::from_iter(samples.into_iter().map(|sample| sample as f32))
     });
     let plain = Ears::new(vec![1.0], vec![0.0]);
-    for (name, feeds, turn, least_db) in [
-        ("plain stereo", &plain, 0.0, 0.0),
-        ("facing ahead", &cancelled, 0.0, 22.0),
-        ("turned 5°", &cancelled, 5.0, 16.0),
-        ("turned 10°", &cancelled, 10.0, 12.0),
+    for (name, feeds, turn, [least_mean_db, least_db]) in [
+        ("plain stereo", &plain, 0.0, [5.0, 0.0]),
+        ("facing ahead", &cancelled, 0.0, [30.0, 16.0]),
+        ("turned 5°", &cancelled, 5.0, [22.0, 12.0]),
+        ("turned 10°", &cancelled, 10.0, [16.0, 6.0]),
     ] {
         let mut bands_db = Vec::new();
         for turn in [turn, -turn].map(Degrees) {
@@ -83,7 +83,7 @@ fn the_ears_stay_separated_while_the_head_turns() {
         let mean_db = bands_db.iter().sum::<f64>() / bands_db.len() as f64;
         let worst_db = bands_db.into_iter().fold(f64::MAX, f64::min);
         println!("separation, {name}: {mean_db:.1} dB, and {worst_db:.1} dB in the worst band");
-        assert!(mean_db > least_db);
+        assert!(mean_db > least_mean_db && worst_db > least_db);
     }
 }
 
@@ -103,7 +103,7 @@ fn the_ears_get_the_ild_of_headphones() {
         at_most(
             format!("{mode:?}, ILD error in all directions, dB RMS"),
             rms(errors_db.clone()),
-            3.0,
+            1.7,
         );
         at_most(format!("{mode:?}, in the worst direction"), worst(errors_db), 3.5);
     }
@@ -128,7 +128,7 @@ fn switching_to_speakers_and_back_does_not_click() {
         at_most(
             format!("{changes}, dB beyond ±300 Hz"),
             sidebands_db(span(&sound, 0.5, 1.2), 1000.0, 300.0, RATE),
-            -70.0,
+            -82.0,
         );
     }
 }
@@ -165,5 +165,5 @@ fn speakers_sound_the_same_at_any_block_size_and_end_within_their_tail() {
 #[test]
 fn a_centred_source_is_about_as_loud_as_on_headphones() {
     let change = speakers().loudness(Params::default()) - Rig::ku100().loudness(Params::default());
-    at_most("louder by, LU", change.abs(), 3.0);
+    at_most("louder by, LU", change.abs(), 2.2);
 }

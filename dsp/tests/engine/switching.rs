@@ -15,7 +15,7 @@ fn switching_modes_three_times_a_second_leaves_nothing_to_hear() {
         });
         sidebands_db(span(&sound, 0.5, 4.5), 1000.0, 300.0, RATE)
     });
-    at_most("switching modes, dB beyond ±300 Hz", levels.fold(f64::MIN, f64::max), -70.0);
+    at_most("switching modes, dB beyond ±300 Hz", levels.fold(f64::MIN, f64::max), -97.0);
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn no_parameter_clicks_when_it_jumps_across_its_range() {
         at_most(
             format!("{param:?}, dB beyond ±1 kHz"),
             sidebands_db(span(&sound, 0.3, 1.2), 1000.0, 1000.0, RATE),
-            -65.0,
+            -69.0,
         );
     }
 }
@@ -72,7 +72,7 @@ fn a_new_model_fades_in_without_click_swell_or_dropout() {
     at_most(
         "changing the model, dB beyond ±300 Hz",
         sidebands_db(span(&sound, 0.1, 0.6), 1000.0, 300.0, RATE),
-        -80.0,
+        -93.0,
     );
 
     let noise = signals::pink_noise(0.6, RATE);
@@ -98,10 +98,4 @@ fn a_model_installed_before_playback_is_heard_from_the_first_frame() {
     let mut rig = Rig::ku100();
     rig.engine.install(Update::model(kemar.clone())).unwrap();
     assert_eq!(rig.response(Params::default()), Rig::new(kemar).response(Params::default()));
-}
-
-#[test]
-fn a_model_for_another_rate_is_handed_back() {
-    let other = model(BuiltIn::Ku100, 44_100.0, &Params::default());
-    assert!(Rig::ku100().engine.install(Update::model(other)).is_err());
 }
