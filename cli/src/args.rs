@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
-use pinna_dsp::{Param, Params};
+use pinna_dsp::{Mode, Param, Params};
 
 use crate::note;
 use crate::render::Job;
@@ -34,10 +34,10 @@ pub(crate) fn parse() -> Task {
             path: file("path"),
             headphone_eq: file("headphone-eq"),
             block: *matches.get_one::<u32>("block").expect("it has a default") as usize,
-            params: params(matches),
+            params: params(matches, None),
         }),
         "inspect" => Task::Inspect(set),
-        _ => Task::ExportEq(set, params(matches)),
+        _ => Task::ExportEq(set, params(matches, Some(Mode::Eq))),
     }
 }
 
@@ -107,25 +107,33 @@ fn parameters() -> impl Iterator<Item = Arg> {
     })
 }
 
-fn params(matches: &ArgMatches) -> Params {
+/// `mode` is the one that the command uses whatever the flags say.
+fn params(matches: &ArgMatches, mode: Option<Mode>) -> Params {
     let mut params = Params::default();
-    for &param in Param::ALL {
-        if let Some(&value) = matches.get_one(param.id()) {
-            params.set(param, value);
-            if is_dimension(param) && matches.get_one::<f32>(Param::Head.id()).is_none() {
-                note(
-                    format_args!("--{}", flag(param)),
-                    "It has no effect without --head sphere or spheroid.",
-                );
-            }
-        }
+    for (param, value) in given_values(matches) {
+        params.set(param, value);
     }
+    params.mode = mode.unwrap_or(params.mode);
+    note_idle_flags(matches, &params);
     params
 }
 
-fn is_dimension(param: Param) -> bool {
-    use Param::*;
-    matches!(param, HeadWidth | HeadDepth | HeadHeight | EarDown | EarBack | HeadTilt)
+fn given_values(matches: &ArgMatches) -> impl Iterator<Item = (Param, f32)> {
+    Param::ALL.iter().filter_map(|&param| Some((param, *matches.get_one(param.id())?)))
+}
+
+/// Points out each flag that was given, and that `params` leave without any effect.
+fn note_idle_flags(matches: &ArgMatches, params: &Params) {
+    for (param, _) in given_values(matches) {
+        if let Some(requirement) = params.unmet(param) {
+            let ids: Vec<_> = requirement.choices().map(|choice| choice.id).collect();
+            let values = if ids.is_empty() { "above 0" } else { &ids.join(" or ") };
+            note(
+                format_args!("--{}", flag(param)),
+                format_args!("It has no effect without --{} {values}.", flag(requirement.param())),
+            );
+        }
+    }
 }
 
 /// A parameter's flag, without its leading dashes.

@@ -5,6 +5,8 @@
 //!
 //! One idea runs through both: each direction and ear is a magnitude curve plus a delay. Every
 //! feature adds curves or shifts delays, and a [`Mode`] is one way to turn a curve into a filter.
+//!
+//! `docs/embedding.md` is a guide to using it in a game or an app, with the example `scene`.
 
 mod apo;
 mod base;
@@ -23,9 +25,16 @@ pub use model::Model;
 pub use orientation::Orientation;
 pub use params::{
     Choice, EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Param, Params,
-    ParseError, Reference, Scale, Settings,
+    ParseError, Reference, Requirement, Scale, Settings,
 };
-pub use pinna_hrtf::{Decibels, Degrees, Direction, Ears, Metres};
+pub use pinna_hrtf::{
+    BuiltIn, Decibels, Degrees, Direction, Ears, Error as HrtfError, HrirSet, Measurement, Metres,
+    Note,
+};
 pub use render::engine::Engine;
-pub use render::update::Update;
+pub use render::update::{InstallError, Update};
 pub use response::{EqSettings, Response};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct EmbeddingGuide;

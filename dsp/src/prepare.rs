@@ -6,7 +6,6 @@ use crate::apo::HeadphoneEq;
 use crate::design::headphones::cascade;
 use crate::model::Model;
 use crate::model::cascade::Cascade;
-use crate::render::playback::Route;
 use crate::render::renderer::Renderer;
 use crate::render::stages::equaliser::Equaliser;
 use crate::render::update::{Part, Update};
@@ -14,8 +13,7 @@ use crate::render::update::{Part, Update};
 impl Update {
     /// Another model, with the state that rendering it needs. This allocates.
     pub fn model(model: Arc<Model>) -> Self {
-        let route = Route::new(&model);
-        Self(Part::Model(Renderer::new(model), route))
+        Self(Part::Model(Renderer::new(model)))
     }
 
     /// Another headphone correction, or none. It is not applied to loudspeakers. This allocates.

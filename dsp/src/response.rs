@@ -1,5 +1,7 @@
 //! What a model does to a still source, measured by sending an impulse through the real renderer.
 
+use std::fmt;
+
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 use pinna_hrtf::{Decibels, Direction, Ears};
@@ -23,7 +25,7 @@ const LENGTH_S: f32 = 0.04;
 /// The way from one source to the two ears: direction, enhancement, clarity, near field and air.
 ///
 /// It leaves out the gain, the level that distance gives to both ears, the room and the output.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Response {
     bin_hz: f32,
     powers: Ears<Vec<f32>>,
@@ -70,6 +72,15 @@ impl Response {
             means = means.zip(self.powers_at(hz)).map(|(mean, power)| mean + power / SLICES as f32);
         }
         means
+    }
+}
+
+impl fmt::Debug for Response {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Response")
+            .field("itd_s", &self.itd_s)
+            .field("ild", &self.ild())
+            .finish_non_exhaustive()
     }
 }
 

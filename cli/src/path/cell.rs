@@ -1,7 +1,7 @@
 //! One cell's value, in seconds, degrees or metres.
 
 use anyhow::{Context, Result, bail, ensure};
-use pinna_text::{number, split_number};
+use pinna_text::{number, split_number, split_side};
 
 use super::column::{Column, Quantity};
 use super::table::Table;
@@ -50,9 +50,7 @@ fn measure(cell: &str, column: &Column) -> Option<f64> {
 /// An azimuth, which may end in the side that it is on.
 fn sided_angle(cell: &str, column: &Column) -> Option<f64> {
     let cell = cell.to_lowercase();
-    let sides = [("left", 1.0), ("right", -1.0), ("l", 1.0), ("r", -1.0)];
-    let sided = sides.iter().find_map(|&(side, sign)| Some((cell.strip_suffix(side)?, sign)));
-    let (angle, sign) = sided.unwrap_or((&cell, 1.0));
+    let (angle, sign) = split_side(&cell);
     Some(sign * measure(angle, column)?)
 }
 

@@ -1,6 +1,7 @@
 //! What a column's heading says: its quantity, and the unit of its numbers.
 
 use pinna_dsp::Param;
+use pinna_text::Dimension;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Quantity {
@@ -60,25 +61,17 @@ impl Quantity {
             ["in", rest @ ..] if !rest.is_empty() => rest.concat(),
             all => all.concat(),
         };
-        let singular = unit.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(&unit);
         // Every code page has its own degree sign, and one that has none writes a question mark.
         let is_degree_sign = unit.chars().all(|letter| !letter.is_ascii() || letter == '?');
-        Some(match (self, singular) {
-            (_, "") => 1.0,
-            (Self::Azimuth | Self::Elevation, _) if is_degree_sign => 1.0,
-            (Self::Time, "s" | "sec" | "second") => 1.0,
+        match self {
+            _ if unit.is_empty() => Some(1.0),
+            Self::Azimuth | Self::Elevation if is_degree_sign => Some(1.0),
+            Self::Azimuth | Self::Elevation => Dimension::Angle.unit(&unit),
             // As in "Time (mm:ss)": the cells' own colons say what they are.
-            (Self::Time, _) if text.contains("m:ss") => 1.0,
-            (Self::Time, "ms" | "msec" | "millisecond") => 1e-3,
-            (Self::Time, "min" | "minute") => 60.0,
-            (Self::Azimuth | Self::Elevation, "deg" | "degree") => 1.0,
-            (Self::Azimuth | Self::Elevation, "rad" | "radian") => 1f64.to_degrees(),
-            (Self::Distance, "m" | "metre" | "meter") => 1.0,
-            (Self::Distance, "cm" | "centimetre" | "centimeter") => 1e-2,
-            (Self::Distance, "mm" | "millimetre" | "millimeter") => 1e-3,
-            (Self::Distance, "ft" | "feet") => 0.3048,
-            _ => return None,
-        })
+            Self::Time if text.contains("m:ss") => Some(1.0),
+            Self::Time => Dimension::Time.unit(&unit),
+            Self::Distance => Dimension::Length.unit(&unit),
+        }
     }
 }
 

@@ -5,10 +5,6 @@ use pinna_dsp::{Ears, Engine, Params};
 use crate::audio::Frame;
 use crate::path::SourcePath;
 
-/// The engine reads its targets at every multiple of this many frames, so the position is set there
-/// and nowhere else. That keeps the sound the same at any block size.
-const TICK_FRAMES: u64 = 64;
-
 pub(super) struct Player {
     engine: Engine,
     params: Params,
@@ -59,12 +55,13 @@ impl Player {
         let Some(path) = &self.path else {
             return usize::MAX;
         };
-        let since_tick = self.frames_played % TICK_FRAMES;
+        // Only where the engine reads it, which keeps the sound the same at any block size.
+        let since_tick = (self.frames_played % Engine::CONTROL_FRAMES as u64) as usize;
         if since_tick == 0 {
             path.place(self.frames_played as f64 / self.sample_rate, &mut self.params);
             self.engine.set_params(&self.params);
         }
-        (TICK_FRAMES - since_tick) as usize
+        Engine::CONTROL_FRAMES - since_tick
     }
 
     fn process(&mut self, frames: &mut [Frame]) {

@@ -28,3 +28,14 @@ fn export_eq_makes_the_far_ear_later_and_duller() {
     assert!(left_db > right_db + 10.0, "{csv}");
     assert!((0.55..0.85).contains(&(right_ms - left_ms)) && left_ms >= 0.0, "{csv}");
 }
+
+#[test]
+fn a_flag_without_effect_is_noted_with_what_it_needs() {
+    let folder = Folder::with_input(&[0.5]);
+    let notes =
+        folder.run("render in.wav out.wav --room-size 20ft --head-tilt –5 --width 20").stderr;
+    for words in ["--room above 0", "--head spheroid", "--input stereo"] {
+        assert!(notes.contains(&format!("no effect without {words}.")), "{notes}");
+    }
+    assert_eq!(folder.run("export-eq --eq-bands bark").stderr, "");
+}

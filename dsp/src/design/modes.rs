@@ -10,6 +10,7 @@ use super::iir::IirDesign;
 use super::minimum_phase::Responses;
 use crate::base::grid::Node;
 use crate::model::filter::{Filter, FilterTables, Structure};
+use crate::model::per_mode::PerMode;
 
 /// The three ways from a curve to a row of weights.
 pub(super) struct Modes {
@@ -21,9 +22,9 @@ pub(super) struct Modes {
 
 impl Modes {
     /// Each mode's tables.
-    pub(super) fn tables(&self, field: &Field) -> [FilterTables; 3] {
+    pub(super) fn tables(&self, field: &Field) -> PerMode<FilterTables> {
         let responses = Responses::new(self.sample_rate);
-        let Ears { left, right } = field.in_batches(|curves| {
+        let weights = field.in_batches(|curves| {
             let powers: Vec<Powers> = curves.iter().map(curve::powers).collect();
             let responses = responses.of(curves);
             [
@@ -32,26 +33,23 @@ impl Modes {
                 self.eq.weights(&powers),
             ]
         });
-        let mut weights = left.into_iter().zip(right);
-        self.structures().map(|structure| {
-            let (left, right) = weights.next().expect("every mode has weights");
-            FilterTables::new(&structure, Ears::new(left, right), &field.itd_s, self.sample_rate)
+        let Ears { left, right } = weights.map(|[fir, iir, eq]| PerMode { fir, iir, eq });
+        self.structures().zip_with(left.zip_with(right, Ears::new), |structure, weights| {
+            FilterTables::new(&structure, weights, &field.itd_s, self.sample_rate)
         })
     }
 
     /// Regroups each variant's modes as each mode's variants.
-    pub(super) fn filters(&self, variants: [[FilterTables; 3]; 4]) -> [Filter; 3] {
-        let mut variants = variants.map(IntoIterator::into_iter);
-        self.structures().map(|structure| Filter {
-            structure,
-            variants: variants
-                .each_mut()
-                .map(|modes| modes.next().expect("a variant has every mode")),
-        })
+    pub(super) fn filters(&self, variants: [PerMode<FilterTables>; 4]) -> PerMode<Filter> {
+        let [plain, enhanced, clarified, both] = variants;
+        let coloured = plain.zip_with(enhanced, |plain, enhanced| [plain, enhanced]);
+        let clear = clarified.zip_with(both, |clarified, both| [clarified, both]);
+        let variants = coloured.zip_with(clear, |[a, b], [c, d]| [a, b, c, d]);
+        self.structures().zip_with(variants, |structure, variants| Filter { structure, variants })
     }
 
-    fn structures(&self) -> [Structure; 3] {
-        [self.fir.structure(), self.iir.structure(), self.eq.structure()]
+    fn structures(&self) -> PerMode<Structure> {
+        PerMode { fir: self.fir.structure(), iir: self.iir.structure(), eq: self.eq.structure() }
     }
 }
 

@@ -11,6 +11,7 @@ pub(crate) mod filter;
 pub(crate) mod measured_tail;
 pub(crate) mod near_field;
 pub(crate) mod partitions;
+pub(crate) mod per_mode;
 pub(crate) mod reflections;
 pub(crate) mod table;
 
@@ -22,6 +23,7 @@ use self::crosstalk::CancellerFilters;
 use self::filter::Filter;
 use self::measured_tail::TailResponses;
 use self::near_field::NearFieldTables;
+use self::per_mode::PerMode;
 use self::reflections::ReflectionTables;
 use crate::base::timing::Timing;
 use crate::params::{EqBands, Mode};
@@ -30,7 +32,7 @@ use crate::params::{EqBands, Mode};
 /// can share it.
 pub struct Model {
     pub(crate) timing: Timing,
-    pub(crate) filters: [Filter; 3],
+    pub(crate) filters: PerMode<Filter>,
     pub(crate) tails: Option<TailResponses>,
     pub(crate) near_field: NearFieldTables,
     pub(crate) air: AirFilters,
@@ -52,14 +54,9 @@ impl Model {
         self.timing.latency() + cancelling
     }
 
-    #[inline(always)]
-    pub(crate) fn filter(&self, mode: Mode) -> &Filter {
-        &self.filters[mode as usize]
-    }
-
     /// The most frames for which the filters sound after their input has ended.
     pub(crate) fn tail_frames(&self) -> usize {
-        let filters = self.filters.iter().map(|filter| filter.structure.tail_frames());
+        let filters = Mode::ALL.iter().map(|&mode| self.filters[mode].structure.tail_frames());
         let longest = filters.chain(self.tails.iter().map(|tails| tails.taps)).max().unwrap_or(0);
         self.air.taps() + longest + self.timing.longest_ear_delay()
     }

@@ -1,7 +1,9 @@
 //! Every parameter's id, range, default and wording, declared once for the plugin and the program.
 
 mod choices;
+mod requirement;
 mod scale;
+mod settings;
 mod table;
 mod text;
 mod value;
@@ -9,8 +11,10 @@ mod value;
 pub use self::choices::{
     EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Reference,
 };
+pub use self::requirement::Requirement;
 pub use self::scale::{Choice, Scale};
-pub use self::table::{Param, Params, Settings};
+pub use self::settings::Settings;
+pub use self::table::{Param, Params};
 pub use self::text::ParseError;
 
 #[cfg(test)]

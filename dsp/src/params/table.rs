@@ -13,6 +13,15 @@ enum TakesEffect {
     Rebuild,
 }
 
+macro_rules! effect_doc {
+    (Live) => {
+        "`Engine::set_params` changes it while playing."
+    };
+    (Rebuild) => {
+        "It is one of the [`Params::settings`], so a change needs a new model."
+    };
+}
+
 macro_rules! parameters {
     ($(
         $variant:ident($id:literal, $name:literal, $effect:ident)
@@ -62,7 +71,7 @@ macro_rules! parameters {
                 match self { $(Self::$variant => Value::to_plain($default)),+ }
             }
 
-            /// Whether it is one of the [`Settings`], which need new tables and cannot be automated.
+            /// Whether it is one of the [`Params::settings`], which need a new model and cannot be automated.
             pub fn rebuilds(self) -> bool {
                 match self { $(Self::$variant => TakesEffect::$effect == TakesEffect::Rebuild),+ }
             }
@@ -72,7 +81,7 @@ macro_rules! parameters {
         #[derive(Clone, Copy, Debug, PartialEq)]
         #[non_exhaustive]
         pub struct Params {
-            $(#[doc = $help] pub $field: $type,)+
+            $(#[doc = $help] #[doc = ""] #[doc = effect_doc!($effect)] pub $field: $type,)+
         }
 
         impl Default for Params {
@@ -239,42 +248,6 @@ impl Param {
         match self.scale() {
             Scale::Linear(..) | Scale::Logarithmic(..) => value.clamp(min, max),
             Scale::Switch | Scale::Choice(_) => value.clamp(min, max).round(),
-        }
-    }
-}
-
-/// The parameters that a model is built for. Equal settings give equal tables.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Settings(Params);
-
-impl Settings {
-    /// The values, with a default in place of each that has no bearing on the tables.
-    pub(crate) fn params(&self) -> &Params {
-        &self.0
-    }
-}
-
-impl Params {
-    /// The part of these values that shapes the tables.
-    pub fn settings(&self) -> Settings {
-        let mut kept = Self::default();
-        for &param in Param::ALL {
-            if param.rebuilds() && self.applies(param) {
-                kept.set(param, self.get(param));
-            }
-        }
-        Settings(kept)
-    }
-
-    /// Whether the choices of head and output leave `param` any part in the tables.
-    fn applies(&self, param: Param) -> bool {
-        match param {
-            Param::HeadWidth | Param::HeadDepth | Param::EarDown | Param::EarBack => {
-                self.head != HeadShape::Measured
-            }
-            Param::HeadHeight | Param::HeadTilt => self.head == HeadShape::Spheroid,
-            Param::SpeakerAngle => self.output == Output::Speakers,
-            _ => true,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Parameter values as people read and type them.
 
 use pinna_hrtf::Degrees;
+use pinna_text::{Dimension, split_number, split_side};
 
 use super::table::Param;
 
@@ -38,7 +39,7 @@ impl Param {
     pub fn parse(self, text: &str) -> Result<f32, ParseError> {
         let tidy = text.trim().to_lowercase();
         let value = if self.scale().choices().is_empty() {
-            self.parse_number(&tidy.replace(',', ".").replace('−', "-"))
+            self.parse_number(&tidy)
         } else {
             self.parse_choice(&tidy)
         };
@@ -52,30 +53,22 @@ impl Param {
     }
 
     fn parse_number(self, text: &str) -> Option<f32> {
-        let number = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != '.');
-        let suffix = &text[number.len()..];
-        let value = (number.parse::<f64>().ok()? * self.factor_of(suffix)?) as f32;
+        let (text, sign) = if self == Self::Azimuth { split_side(text) } else { (text, 1.0) };
+        let (number, unit) = split_number(text)?;
+        let value = (sign * number * self.factor_of(unit)?) as f32;
         let (min, max) = self.scale().bounds();
         let value = if self == Self::Azimuth { Degrees(value).wrapped().0 } else { value };
         (min..=max).contains(&value).then_some(value)
     }
 
-    /// What a number is multiplied by when `suffix` follows it.
-    fn factor_of(self, suffix: &str) -> Option<f64> {
-        let mut suffix = suffix.trim();
-        if self.unit() == "°" {
-            let degrees = ["°", "º", "degrees", "deg"];
-            suffix = degrees.iter().find_map(|unit| suffix.strip_prefix(unit)).unwrap_or(suffix);
+    /// How many of the parameter's own unit make a `unit`.
+    fn factor_of(self, unit: &str) -> Option<f64> {
+        if unit.is_empty() || unit.eq_ignore_ascii_case(self.unit()) {
+            return Some(1.0);
         }
-        match (self.unit(), suffix.trim()) {
-            (_, "") | ("dB", "db") => Some(1.0),
-            (_, "l" | "left") if self == Self::Azimuth => Some(1.0),
-            (_, "r" | "right") if self == Self::Azimuth => Some(-1.0),
-            ("m", "cm") => Some(0.01),
-            ("cm", "mm") => Some(0.1),
-            ("s", "ms") => Some(0.001),
-            (unit, suffix) => (unit == suffix).then_some(1.0),
-        }
+        Dimension::ALL
+            .into_iter()
+            .find_map(|dimension| Some(dimension.unit(unit)? / dimension.unit(self.unit())?))
     }
 
     /// The values that [`Param::parse`] takes, in words.
@@ -97,7 +90,7 @@ mod tests {
 
     #[test]
     fn an_azimuth_has_many_spellings() {
-        for text in ["30 R", "-30", "330", "-30,0°", "30° r", "−30 deg", " 30right "] {
+        for text in ["30 R", "-30", "330", "-30,0°", "30° r", "−30 deg", "–30", " 30right "] {
             assert_eq!(Param::Azimuth.parse(text), Ok(-30.0), "{text}");
         }
         assert_eq!(Param::Azimuth.format(-30.0), "30° R");
@@ -106,9 +99,11 @@ mod tests {
     }
 
     #[test]
-    fn smaller_units_are_converted() {
+    fn other_units_are_converted() {
         for (param, text, expected) in [
             (Param::Distance, "15 cm", 0.15),
+            (Param::Distance, "3 ft", 0.9144),
+            (Param::Elevation, "0.1 rad", 5.729_578),
             (Param::RoomDecay, "100ms", 0.1),
             (Param::HeadWidth, "190 mm", 19.0),
         ] {

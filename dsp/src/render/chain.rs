@@ -13,7 +13,7 @@ use super::smoothing::handover::Handover;
 use super::sources::Sources;
 use super::stages::master::Master;
 use super::stages::room::Room;
-use super::update::{Part, Update};
+use super::update::{InstallError, Part, Update};
 use crate::model::Model;
 use crate::model::crosstalk;
 use crate::params::Params;
@@ -22,12 +22,12 @@ use crate::params::Params;
 pub(super) struct Chain {
     pub(super) controls: Controls,
     sources: Sources,
-    renderer: Handover<Renderer>,
+    renderers: Handover<Renderer>,
     room: Room,
     playback: Playback,
     master: Master,
     /// Whether the last tick changed nothing, so that none is needed until something is set.
-    is_at_rest: bool,
+    can_skip_ticks: bool,
 }
 
 impl Chain {
@@ -37,33 +37,41 @@ impl Chain {
             controls: Controls::new(timing),
             sources: Sources::new(timing),
             room: Room::new(timing),
-            playback: Playback::new(&model),
+            playback: Playback::new(timing),
             master: Master::new(timing.latency() + crosstalk::latency(timing.sample_rate())),
-            renderer: Handover::new(Renderer::new(model), timing),
-            is_at_rest: false,
+            renderers: Handover::new(Renderer::new(model), timing),
+            can_skip_ticks: false,
         }
     }
 
     #[inline(always)]
     pub(super) fn tick<S: Simd>(&mut self, simd: S, is_fresh: bool) {
-        if self.is_at_rest && !self.controls.has_new_targets && !is_fresh {
+        if self.can_skip_ticks && !self.controls.has_new_targets && !is_fresh {
             return;
         }
         self.controls.tick(is_fresh);
-        self.renderer.tick();
-        self.sources.tick(simd, &self.controls, self.renderer.newest().tail_frames, is_fresh);
-        for (renderer, _) in self.renderer.running() {
+        self.renderers.tick();
+        self.sources.tick(simd, &self.controls, self.renderers.newest().tail_frames, is_fresh);
+        for (renderer, _) in self.renderers.running() {
             renderer.tick(simd, &self.controls, self.sources.running());
         }
-        self.room.tick(simd, &self.renderer.newest().model, &self.controls, is_fresh);
+        self.room.tick(simd, &self.renderers.newest().model, &self.controls, is_fresh);
         self.playback.tick();
         self.master.tick(&self.controls, is_fresh);
-        self.is_at_rest = self.controls.is_at_rest()
-            && self.sources.is_at_rest()
-            && self.renderer.is_at_rest()
-            && self.renderer.newest().is_at_rest()
-            && self.room.is_off()
-            && self.playback.equalisers.is_at_rest();
+        self.can_skip_ticks = self.is_at_rest();
+    }
+
+    #[inline(always)]
+    fn is_at_rest(&self) -> bool {
+        // The master's ramps follow the controls.
+        let Self { controls, sources, renderers, room, playback, master: _, can_skip_ticks: _ } =
+            self;
+        controls.is_at_rest()
+            && sources.is_at_rest()
+            && renderers.is_at_rest()
+            && renderers.newest().is_at_rest()
+            && room.is_off()
+            && playback.is_at_rest()
     }
 
     /// `ears` must be silent, and receives the output.
@@ -75,79 +83,79 @@ impl Chain {
         ears: &mut Ears<Block>,
     ) {
         self.sources.process(simd, input);
-        for (renderer, gains) in self.renderer.running() {
+        for (renderer, gains) in self.renderers.running() {
             renderer.add_to(simd, &self.controls, self.sources.running(), gains, ears);
         }
         self.room.add_to(simd, self.sources.running(), ears);
-        self.playback.process(simd, ears);
-        self.master.process(input, self.playback.latencies(), ears);
+        self.playback.process(simd, &mut self.renderers, ears);
+        let latencies =
+            self.renderers.running().map(|(renderer, gains)| (renderer.latency, gains.output));
+        self.master.process(input, latencies, ears);
     }
 
     #[inline(always)]
     pub(super) fn advance<S: Simd>(&mut self, simd: S) {
         self.sources.advance();
-        for (renderer, _) in self.renderer.running() {
+        for (renderer, _) in self.renderers.running() {
             renderer.advance(simd, &self.controls, self.sources.running());
         }
         self.room.advance();
-        self.playback.advance(simd);
+        self.playback.advance();
         self.master.advance();
     }
 
     pub(super) fn reset(&mut self) {
         self.finish_handovers();
         self.sources.reset();
-        self.renderer.running().for_each(|(renderer, _)| renderer.reset());
+        self.renderers.running().for_each(|(renderer, _)| renderer.reset());
         self.room.reset();
         self.playback.reset();
         self.master.reset();
     }
 
     pub(super) fn model(&self) -> &Model {
-        &self.renderer.newest().model
+        &self.renderers.newest().model
     }
 
     pub(super) fn tail_frames(&self, params: &Params) -> usize {
-        let direct = self.renderer.iter().map(|renderer| renderer.tail_frames).max().unwrap_or(0);
+        let direct = self.renderers.iter().map(|renderer| renderer.tail_frames).max().unwrap_or(0);
         self.sources.tail_frames(params)
             + direct.max(self.room.tail_frames(params))
-            + self.playback.tail_frames()
+            + self.playback.tail_frames(&self.renderers)
+    }
+
+    pub(super) fn check_install(&self, update: &Update) -> Result<(), InstallError> {
+        let (expected, actual) = (self.model().sample_rate(), update.sample_rate());
+        if actual != expected {
+            return Err(InstallError::SampleRate { expected, actual });
+        }
+        let is_ready = match update.0 {
+            Part::Model(_) => self.renderers.is_ready(),
+            Part::Headphones(_) => self.playback.equalisers.is_ready(),
+        };
+        is_ready.then_some(()).ok_or(InstallError::Busy)
     }
 
     pub(super) fn install(&mut self, update: Update) -> Result<(), Update> {
-        match update.0 {
-            Part::Model(renderer, route)
-                if self.renderer.is_ready() && renderer.model.timing == self.model().timing =>
-            {
-                self.renderer.begin(renderer);
-                self.playback.routes.begin(route);
-            }
-            Part::Headphones(equaliser)
-                if self.playback.equalisers.is_ready()
-                    && equaliser.sample_rate() == self.model().sample_rate() =>
-            {
-                self.playback.equalisers.begin(equaliser);
-            }
-            part => return Err(Update(part)),
+        if self.check_install(&update).is_err() {
+            return Err(update);
         }
-        self.is_at_rest = false;
-        Ok(())
+        self.can_skip_ticks = false;
+        let begun = match update.0 {
+            Part::Model(renderer) => self.renderers.begin(renderer).map_err(Part::Model),
+            Part::Headphones(eq) => self.playback.equalisers.begin(eq).map_err(Part::Headphones),
+        };
+        begun.map_err(Update)
     }
 
     pub(super) fn finish_handovers(&mut self) {
-        self.renderer.finish();
-        self.playback.routes.finish();
+        self.renderers.finish();
         self.playback.equalisers.finish();
     }
 
     #[inline]
     pub(super) fn take_retired(&mut self) -> Option<Update> {
-        // These two begin, tick and finish together, so they retire together.
-        let model = self.renderer.take_retired().zip(self.playback.routes.take_retired());
-        let part = match model {
-            Some((renderer, route)) => Part::Model(renderer, route),
-            None => Part::Headphones(self.playback.equalisers.take_retired()?),
-        };
-        Some(Update(part))
+        let model = self.renderers.take_retired().map(Part::Model);
+        model.or_else(|| self.playback.equalisers.take_retired().map(Part::Headphones)).map(Update)
     }
 }

@@ -79,7 +79,7 @@ pub(crate) struct Controls {
     /// Whether the targets may differ from those of the last block.
     pub(super) has_new_targets: bool,
     pub(super) smoothed: Smoothed,
-    /// Whether `smoothed` or `listener` may.
+    /// Whether `smoothed` or `listener` may have changed since the last block.
     pub(super) has_moved: bool,
     pub(super) distance: Metres,
     /// The gain for that distance, before it is eased off close to the head.
@@ -193,6 +193,23 @@ impl Controls {
 
     #[inline(always)]
     pub(super) fn is_at_rest(&self) -> bool {
-        !self.has_moved && self.mode.is_at(self.params.mode)
+        let Self {
+            params,
+            has_moved,
+            mode,
+            // These show in `has_moved`.
+            smoother: _,
+            tracking: _,
+            smoothed: _,
+            distance: _,
+            distance_gain: _,
+            listener: _,
+            // These belong to `latch`, which is never skipped.
+            next: _,
+            wrap: _,
+            azimuth: _,
+            has_new_targets: _,
+        } = self;
+        !has_moved && mode.is_at(params.mode)
     }
 }

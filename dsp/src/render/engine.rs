@@ -1,5 +1,6 @@
 //! The renderer as a host sees it: any number of frames in, as many out.
 
+use std::fmt;
 use std::sync::Arc;
 
 use fearless_simd::{Level, Simd, dispatch};
@@ -9,7 +10,7 @@ use pinna_hrtf::Ears;
 use super::block::{Block, flushed};
 use super::chain::Chain;
 use super::kernels::simd::best_level;
-use super::update::Update;
+use super::update::{InstallError, Update};
 use crate::base::timing::BLOCK;
 use crate::model::Model;
 use crate::orientation::Orientation;
@@ -25,8 +26,7 @@ const LOUDEST: f32 = 1e6;
 /// ```
 /// use std::sync::Arc;
 ///
-/// use pinna_dsp::{Degrees, Ears, Engine, Model, Params};
-/// use pinna_hrtf::BuiltIn;
+/// use pinna_dsp::{BuiltIn, Degrees, Ears, Engine, Model, Params};
 ///
 /// let mut params = Params::default();
 /// params.azimuth = Degrees(90.0);
@@ -42,7 +42,6 @@ const LOUDEST: f32 = 1e6;
 /// assert!(energy(&left) > 10.0 * energy(&right));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
 pub struct Engine {
     level: Level,
     chain: Box<Chain>,
@@ -55,6 +54,10 @@ pub struct Engine {
 }
 
 impl Engine {
+    /// The engine reads what has been set at every multiple of this many frames since its last
+    /// reset. Setting a moving source's position there gives the same sound at any block size.
+    pub const CONTROL_FRAMES: usize = BLOCK;
+
     /// An engine at the model's sample rate, with the default parameters.
     pub fn new(model: Arc<Model>) -> Self {
         Self {
@@ -66,10 +69,11 @@ impl Engine {
         }
     }
 
-    /// Sets what the engine glides to. It reads them at every 64th frame since its last reset, and
-    /// starts right at them when sound follows a reset or silence.
+    /// Sets what the engine glides to. It reads them every [`Engine::CONTROL_FRAMES`], and starts
+    /// right at them when sound follows a reset or silence.
     ///
-    /// Values out of range are clamped. Those in [`Params::settings`] are left to the model.
+    /// Values out of range are clamped. Those in [`Params::settings`] do nothing here: they need a
+    /// new [`Model`].
     #[inline]
     pub fn set_params(&mut self, params: &Params) {
         self.chain.controls.set_params(params);
@@ -99,6 +103,11 @@ impl Engine {
         self.fall_asleep();
     }
 
+    /// The sample rate that it runs at, in hertz.
+    pub fn sample_rate(&self) -> f64 {
+        self.chain.model().sample_rate()
+    }
+
     /// The frames by which a frontal source comes out late.
     pub fn latency(&self) -> usize {
         self.chain.model().latency()
@@ -114,12 +123,21 @@ impl Engine {
     /// # Errors
     /// Hands `update` back while the last part of its kind is still fading in or has not been
     /// collected by [`Engine::take_retired`], and if it was made for another sample rate.
+    /// [`Engine::check_install`] tells which.
     pub fn install(&mut self, update: Update) -> Result<(), Update> {
         self.chain.install(update)?;
         if self.quiet_frames.is_none() {
             self.chain.finish_handovers();
         }
         Ok(())
+    }
+
+    /// Whether [`Engine::install`] would take `update` now.
+    ///
+    /// # Errors
+    /// The reason for which it would be handed back.
+    pub fn check_install(&self, update: &Update) -> Result<(), InstallError> {
+        self.chain.check_install(update)
     }
 
     /// A part that has been replaced. Drop it off the audio thread.
@@ -193,6 +211,15 @@ impl Engine {
             self.input = Ears::default();
             self.chain.reset();
         }
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Engine")
+            .field("sample_rate", &self.sample_rate())
+            .field("latency", &self.latency())
+            .finish_non_exhaustive()
     }
 }
 

@@ -11,13 +11,16 @@
 //!   is one code path, no added latency, and the same bits at any host block size.
 //! - `advance` makes the finished block the new state.
 //! - `reset` forgets all sound, and lets the next `tick` start at its target.
+//!
+//! Ticks are skipped while everything `is_at_rest`. Each of those functions names every field of its
+//! type, so a new stage does not compile until it has been given a say.
 
 pub(crate) mod block;
 mod chain;
 pub(crate) mod controls;
 pub(crate) mod engine;
 pub(crate) mod kernels;
-pub(crate) mod playback;
+mod playback;
 pub(crate) mod renderer;
 mod smoothing;
 mod sources;

@@ -1,4 +1,4 @@
-//! A model, and a voice through it for each source.
+//! A model, a voice through it for each source, and the way out that it was built for.
 
 use std::sync::Arc;
 
@@ -9,6 +9,7 @@ use super::block::Block;
 use super::controls::Controls;
 use super::smoothing::handover::Gains;
 use super::sources::{MOST_SOURCES, Source};
+use super::stages::canceller::Canceller;
 use super::voice::Voice;
 use crate::model::Model;
 
@@ -17,13 +18,22 @@ use crate::model::Model;
 pub(crate) struct Renderer {
     pub(super) model: Arc<Model>,
     pub(super) tail_frames: usize,
+    pub(super) latency: usize,
     voices: [Voice; MOST_SOURCES],
+    /// There is none for headphones.
+    pub(super) canceller: Option<Canceller>,
 }
 
 impl Renderer {
     pub(crate) fn new(model: Arc<Model>) -> Box<Self> {
         let voices = std::array::from_fn(|_| Voice::new(&model));
-        Box::new(Self { tail_frames: model.tail_frames(), model, voices })
+        Box::new(Self {
+            tail_frames: model.tail_frames(),
+            latency: model.latency(),
+            voices,
+            canceller: model.canceller.clone().map(Canceller::new),
+            model,
+        })
     }
 
     #[inline(always)]
@@ -62,14 +72,19 @@ impl Renderer {
         for voice in &mut self.voices[..sources.len()] {
             voice.advance(simd, &self.model, controls);
         }
+        if let Some(canceller) = &mut self.canceller {
+            canceller.advance(simd);
+        }
     }
 
     #[inline(always)]
     pub(super) fn is_at_rest(&self) -> bool {
-        self.voices[0].is_at_rest()
+        let Self { voices: [first, _], canceller: _, model: _, tail_frames: _, latency: _ } = self;
+        first.is_at_rest()
     }
 
     pub(super) fn reset(&mut self) {
         self.voices.iter_mut().for_each(Voice::reset);
+        self.canceller.iter_mut().for_each(Canceller::reset);
     }
 }

@@ -80,8 +80,9 @@ impl Sources {
 
     #[inline(always)]
     pub(super) fn is_at_rest(&self) -> bool {
-        let first = &self.sources[0];
-        self.count() == 1 && first.smoother.has_arrived() && first.doppler.is_off()
+        let Self { sources: [first, _], second_lingers } = self;
+        let Source { smoother, doppler, feeds: _, direction: _, sound: _ } = first;
+        *second_lingers == 0 && smoother.has_arrived() && doppler.is_off()
     }
 
     /// `later_tail` is how long the stages after this one sound on.

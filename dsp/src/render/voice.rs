@@ -17,16 +17,17 @@ use crate::base::timing::SINC_TAPS;
 use crate::model::Model;
 use crate::model::filter::variant_shares;
 use crate::model::near_field::NearFieldTables;
+use crate::model::per_mode::PerMode;
 use crate::model::table::Footprint;
 use crate::params::Mode;
 
 #[derive(Debug)]
 pub(crate) struct Voice {
-    /// The filters' weights, the delays and the gains all ramp from one reading of the tables to the next.
+    /// The weights, the delays and the gains all ramp from one reading of the tables to the next.
     look_ahead: LookAhead,
     air: Air,
     history: DelayLine,
-    filters: [DirectionFilter; 3],
+    filters: PerMode<DirectionFilter>,
     filtered: Ears<Block>,
     lines: Ears<DelayLine>,
     delays: Ears<Ramp>,
@@ -44,13 +45,12 @@ impl Voice {
 
     /// A voice that leaves out the tail of a set from a room.
     pub(crate) fn direct(model: &Model) -> Self {
-        let taps = model.filter(Mode::Fir).structure.tail_frames();
+        let taps = model.filters[Mode::Fir].structure.tail_frames();
         Self {
             look_ahead: LookAhead::default(),
             air: Air::new(model),
             history: DelayLine::new(taps, taps),
-            filters: [Mode::Fir, Mode::Iir, Mode::Eq]
-                .map(|mode| DirectionFilter::new(model.filter(mode))),
+            filters: PerMode::from_fn(|mode| DirectionFilter::new(&model.filters[mode])),
             filtered: Ears::default(),
             lines: Ears::both(DelayLine::new(model.timing.longest_ear_delay(), SINC_TAPS)),
             delays: Ears::default(),
@@ -62,7 +62,20 @@ impl Voice {
 
     #[inline(always)]
     pub(super) fn is_at_rest(&self) -> bool {
-        self.look_ahead.progress().is_at(1.0) && self.measured_tail.is_none()
+        let Self {
+            look_ahead,
+            measured_tail,
+            // These follow the controls and the look-ahead, or have no ramps.
+            air: _,
+            history: _,
+            filters: _,
+            filtered: _,
+            lines: _,
+            delays: _,
+            readers: _,
+            near_field: _,
+        } = self;
+        look_ahead.progress().is_at(1.0) && measured_tail.is_none()
     }
 
     /// Each ear's delay in frames at the end of the block.
@@ -80,7 +93,7 @@ impl Voice {
     ) {
         let is_fresh = self.look_ahead.is_fresh();
         if let Some(mode) = controls.mode.newcomer() {
-            self.filters[mode as usize].reset();
+            self.filters[mode].reset();
         }
         self.air.tick(model, controls, is_fresh);
         if let Some(end) =
@@ -117,8 +130,7 @@ impl Voice {
         let mut itd_s =
             self.near_field.set_target(&model.near_field, controls, direction[1], is_fresh);
         for mode in controls.mode.running() {
-            let own_itd_s =
-                self.filters[mode as usize].set_target(simd, model.filter(mode), &reading);
+            let own_itd_s = self.filters[mode].set_target(simd, &model.filters[mode], &reading);
             itd_s += own_itd_s * controls.mode.share(mode).to;
         }
         let delays = model.timing.ear_delays(itd_s);
@@ -164,13 +176,7 @@ impl Voice {
         self.history.write(input);
         let (mode, progress) = (&controls.mode, self.look_ahead.progress());
         let mut run = |mode: Mode, output: &mut Ears<Block>| {
-            self.filters[mode as usize].process(
-                simd,
-                model.filter(mode),
-                progress,
-                &self.history,
-                output,
-            );
+            self.filters[mode].process(simd, &model.filters[mode], progress, &self.history, output);
         };
         run(mode.heard, &mut self.filtered);
         if let Some(coming) = mode.coming {
@@ -195,7 +201,7 @@ impl Voice {
         self.air.advance();
         self.history.advance();
         for mode in controls.mode.running() {
-            self.filters[mode as usize].advance();
+            self.filters[mode].advance();
         }
         self.lines.left.advance();
         self.lines.right.advance();
@@ -210,7 +216,7 @@ impl Voice {
         if !std::mem::take(&mut self.look_ahead).is_fresh() {
             self.air.reset();
             self.history.reset();
-            self.filters.iter_mut().for_each(DirectionFilter::reset);
+            Mode::ALL.iter().for_each(|&mode| self.filters[mode].reset());
             self.lines.as_mut().into_iter().for_each(DelayLine::reset);
             self.measured_tail.iter_mut().for_each(|measured_tail| measured_tail.reset());
             self.near_field.reset();

@@ -7,6 +7,7 @@ mod colouring;
 mod distance;
 mod head;
 mod headphones;
+mod interface;
 mod levels;
 mod movement;
 mod robustness;

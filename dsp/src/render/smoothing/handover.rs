@@ -47,10 +47,13 @@ impl<T> Handover<T> {
         self.incoming.is_none()
     }
 
-    /// Begins with the next block. Call it only when ready, or a stage would be freed here.
-    pub(crate) fn begin(&mut self, stage: Box<T>) {
-        debug_assert!(self.is_ready());
+    /// Begins with the next block, or hands `stage` back if taking it would free another.
+    pub(crate) fn begin(&mut self, stage: Box<T>) -> Result<(), Box<T>> {
+        if !self.is_ready() {
+            return Err(stage);
+        }
         self.incoming = Some(stage);
+        Ok(())
     }
 
     /// Lets the incoming stage take over at once.
