@@ -6,18 +6,23 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use nice_plug::params::Param as _;
+use nice_plug::params::{InternalParamMut as _, Param as _};
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
-    BoolParam, FloatParam, FloatRange, IntParam, IntRange, ParamPtr, ParamSetter,
-    RemoteControlsPage,
+    BoolParam, FloatParam, FloatRange, IntParam, IntRange, ParamPtr, RemoteControlsPage,
 };
 use pinna_dsp::{Param, Params, Scale};
 
-use crate::instance::Signals;
+use crate::param_set::ParamSet;
+use crate::signals::Signals;
 
-/// Every parameter, in the order of [`Param::ALL`].
-pub(crate) struct Parameters(Box<[Control]>);
+/// Every parameter, as it is shown and saved. Nothing here locks, and only `new` allocates.
+pub(crate) struct Parameters {
+    /// In the order of [`Param::ALL`], like `host_ids`.
+    controls: Box<[Control]>,
+    host_ids: Box<[u32]>,
+    signals: Arc<Signals>,
+}
 
 enum Control {
     Number(FloatParam),
@@ -38,16 +43,23 @@ macro_rules! with_inner {
 
 impl Parameters {
     /// The defaults. Every later change is announced on `signals`.
-    pub(crate) fn new(signals: &Arc<Signals>) -> Self {
-        let control = |&param| Control::new(param, signals.clone());
-        Self(Param::ALL.iter().map(control).collect())
+    pub(crate) fn new(signals: Arc<Signals>) -> Self {
+        let all = || Param::ALL.iter().copied();
+        Self {
+            controls: all().map(Control::new).collect(),
+            host_ids: all().map(host_id).collect(),
+            signals,
+        }
+    }
+
+    /// The parameter that a host knows by this number.
+    pub(crate) fn find(&self, host_id: u32) -> Option<Param> {
+        Some(Param::ALL[self.host_ids.iter().position(|&id| id == host_id)?])
     }
 
     /// One parameter's value, with the host's modulation.
     pub(crate) fn get(&self, param: Param) -> f32 {
-        match &self.0[param as usize] {
-            // A host's 0..1 does not hit round values exactly, and near misses would share no tables.
-            Control::Number(number) if param.rebuilds() => (number.value() * 1e3).round() / 1e3,
+        match self.control(param) {
             Control::Number(number) => from_held(param, number.value()),
             Control::Choice(choice) => choice.value() as f32,
             Control::Switch(switch) => switch.value().into(),
@@ -63,39 +75,74 @@ impl Parameters {
         values
     }
 
-    /// Tells the host that the user has taken hold of a parameter.
-    pub(crate) fn begin(&self, setter: &ParamSetter, param: Param) {
-        with_inner!(&self.0[param as usize], inner => setter.begin_set_parameter(inner));
-    }
-
-    /// Asks the host to change a parameter, between [`Self::begin`] and [`Self::end`].
-    pub(crate) fn set(&self, setter: &ParamSetter, param: Param, value: f32) {
-        let value = param.sanitise(value);
-        match &self.0[param as usize] {
-            Control::Number(number) => setter.set_parameter(number, to_held(param, value)),
-            Control::Choice(choice) => setter.set_parameter(choice, value as i32),
-            Control::Switch(switch) => setter.set_parameter(switch, value != 0.0),
+    /// A value on the host's scale from 0 to 1.
+    pub(crate) fn normalise(&self, param: Param, value: f32) -> f32 {
+        match self.control(param) {
+            Control::Number(number) => number.preview_normalized(to_held(param, value)),
+            Control::Choice(choice) => choice.preview_normalized(value as i32),
+            Control::Switch(switch) => switch.preview_normalized(value != 0.0),
         }
     }
 
-    /// Tells the host that the user has let go of a parameter.
-    pub(crate) fn end(&self, setter: &ParamSetter, param: Param) {
-        with_inner!(&self.0[param as usize], inner => setter.end_set_parameter(inner));
+    /// The inverse of [`Self::normalise`].
+    pub(crate) fn denormalise(&self, param: Param, normalised: f32) -> f32 {
+        match self.control(param) {
+            Control::Number(number) => from_held(param, number.preview_plain(normalised)),
+            Control::Choice(choice) => choice.preview_plain(normalised) as f32,
+            Control::Switch(switch) => switch.preview_plain(normalised).into(),
+        }
+    }
+
+    /// Changes a parameter, to be heard from the next block on.
+    pub(crate) fn set(&self, param: Param, normalised: f32) {
+        self.record(param, normalised);
+        self.signals.changed.add(ParamSet::of(param));
+    }
+
+    /// Shows and saves a value that reaches the audio thread as automation.
+    pub(crate) fn record(&self, param: Param, normalised: f32) {
+        // SAFETY: this only stores to atomics. It is marked to keep it for wrappers, as this is.
+        #[allow(unsafe_code)]
+        let changed = with_inner!(self.control(param), inner => unsafe {
+            inner._internal_set_normalized_value(normalised)
+        });
+        if changed && param.rebuilds() {
+            self.signals.ask_for_build();
+        }
+    }
+
+    /// Sets what the host adds to the normalised value without saving it.
+    pub(crate) fn modulate(&self, param: Param, offset: f32) {
+        // SAFETY: as in `record`.
+        #[allow(unsafe_code)]
+        let _changed = with_inner!(self.control(param), inner => unsafe {
+            inner._internal_modulate_value(offset)
+        });
     }
 
     /// Puts a parameter on the next knob of a hardware controller's page.
     pub(crate) fn add_to_page(&self, page: &mut impl RemoteControlsPage, param: Param) {
-        with_inner!(&self.0[param as usize], inner => page.add_param(inner));
+        with_inner!(self.control(param), inner => page.add_param(inner));
     }
 
     /// How nice-plug refers to a parameter.
     pub(crate) fn pointer(&self, param: Param) -> ParamPtr {
-        with_inner!(&self.0[param as usize], inner => inner.as_ptr())
+        with_inner!(self.control(param), inner => inner.as_ptr())
+    }
+
+    fn control(&self, param: Param) -> &Control {
+        &self.controls[param as usize]
     }
 }
 
+/// The number by which nice-plug describes a parameter to hosts, and projects refer to it.
+pub(crate) fn host_id(param: Param) -> u32 {
+    let step = |hash: u32, byte| hash.wrapping_mul(31).wrapping_add(u32::from(byte));
+    param.id().bytes().fold(0, step) & 0x7fff_ffff
+}
+
 impl Control {
-    fn new(param: Param, signals: Arc<Signals>) -> Self {
+    fn new(param: Param) -> Self {
         let (name, default) = (param.name(), param.default());
         let (min, max) = param.scale().bounds();
         let parse = move |text: &str| param.parse(text).ok();
@@ -106,23 +153,20 @@ impl Control {
                     .with_value_to_string(Arc::new(move |held| {
                         param.format(from_held(param, held))
                     }))
-                    .with_string_to_value(Arc::new(move |text| Some(to_held(param, parse(text)?))))
-                    .with_callback(Arc::new(move |_| signals.announce(param)));
+                    .with_string_to_value(Arc::new(move |text| Some(to_held(param, parse(text)?))));
                 Self::Number(number)
             }
             Scale::Choice(_) => {
                 let (min, max) = (min as i32, max as i32);
                 let choice = IntParam::new(name, default as i32, IntRange::Linear { min, max })
                     .with_value_to_string(Arc::new(move |index| param.format(index as f32)))
-                    .with_string_to_value(Arc::new(move |text| Some(parse(text)? as i32)))
-                    .with_callback(Arc::new(move |_| signals.announce(param)));
+                    .with_string_to_value(Arc::new(move |text| Some(parse(text)? as i32)));
                 Self::Choice(choice)
             }
             Scale::Switch => {
                 let switch = BoolParam::new(name, default != 0.0)
                     .with_value_to_string(Arc::new(move |on| param.format(on.into())))
-                    .with_string_to_value(Arc::new(move |text| Some(parse(text)? != 0.0)))
-                    .with_callback(Arc::new(move |_| signals.announce(param)));
+                    .with_string_to_value(Arc::new(move |text| Some(parse(text)? != 0.0)));
                 Self::Switch(switch)
             }
         };
@@ -146,6 +190,8 @@ fn to_held(param: Param, value: f32) -> f32 {
 fn from_held(param: Param, held: f32) -> f32 {
     match param.scale() {
         Scale::Logarithmic(..) => held.exp2(),
+        // A host's 0..1 does not hit round values exactly, and near misses would share no tables.
+        _ if param.rebuilds() => (held * 1e3).round() / 1e3,
         _ => held,
     }
 }

@@ -26,23 +26,24 @@ struct Registry {
 /// An instance's place in the registry. The last one to go ends every thread, after which the host
 /// may unload the library.
 pub(crate) struct Membership {
-    instance: Arc<Instance>,
+    pub(crate) instance: Arc<Instance>,
     _worker: Arc<Worker>,
 }
 
-/// Makes a new instance. It builds nothing until it is activated or shown.
-pub(crate) fn join() -> (Arc<Instance>, Membership) {
-    let mut registry = REGISTRY.lock();
-    let worker = registry.worker.upgrade().unwrap_or_else(Worker::spawn);
-    registry.worker = Arc::downgrade(&worker);
+impl Membership {
+    /// Makes a new instance. It builds nothing until it is activated or shown.
+    pub(crate) fn new() -> Self {
+        let mut registry = REGISTRY.lock();
+        let worker = registry.worker.upgrade().unwrap_or_else(Worker::spawn);
+        registry.worker = Arc::downgrade(&worker);
 
-    let number = registry.members.last().map_or(1, |last| last.number + 1);
-    let oldest = registry.members.first().map(|oldest| oldest.saved_tracker());
-    let tracker = registry.tracker().or(oldest).unwrap_or_default();
-    let instance = Arc::new(Instance::new(number, worker.thread.clone(), tracker));
-    registry.members.push(instance.clone());
-    let membership = Membership { instance: instance.clone(), _worker: worker };
-    (instance, membership)
+        let number = registry.members.last().map_or(1, |last| last.number + 1);
+        let oldest = registry.members.first().map(|oldest| oldest.saved_tracker());
+        let tracker = registry.tracker().or(oldest).unwrap_or_default();
+        let instance = Arc::new(Instance::new(number, worker.thread.clone(), tracker));
+        registry.members.push(instance.clone());
+        Self { instance, _worker: worker }
+    }
 }
 
 impl Drop for Membership {

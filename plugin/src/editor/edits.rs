@@ -5,23 +5,41 @@
 
 use std::collections::BTreeMap;
 use std::mem;
+use std::sync::Arc;
 
 use egui::Context;
 use pinna_dsp::{Param, Params};
 
-/// A host hands an edit back with a later block of audio. It is shown for this long meanwhile.
-const ECHO_S: f64 = 0.25;
+use crate::instance::Instance;
+use crate::outbox::Edit;
+
 /// Turns of the wheel and key presses this close together are one gesture.
 const NUDGE_S: f64 = 0.4;
 
 /// Where parameters live.
 pub(super) trait Host: Send {
     fn values(&self) -> Params;
-    /// A number that changes while audio is being processed.
-    fn blocks(&self) -> u32;
     fn begin(&self, param: Param);
     fn set(&self, param: Param, value: f32);
     fn end(&self, param: Param);
+}
+
+impl Host for Arc<Instance> {
+    fn values(&self) -> Params {
+        self.params.values()
+    }
+
+    fn begin(&self, param: Param) {
+        self.outbox.post(Edit::Begin(param));
+    }
+
+    fn set(&self, param: Param, value: f32) {
+        self.edit(param, value);
+    }
+
+    fn end(&self, param: Param) {
+        self.outbox.post(Edit::End(param));
+    }
 }
 
 #[derive(Default)]
@@ -30,19 +48,12 @@ struct Gesture {
     open_until: f64,
 }
 
-/// An edit that the host may not have handed back yet.
-struct Sent {
-    value: f32,
-    replaces: f32,
-    time: f64,
-    blocks: u32,
-}
-
 pub(super) struct Edits {
     host: Box<dyn Host>,
     values: Params,
     gestures: BTreeMap<Param, Gesture>,
-    sent: BTreeMap<Param, Sent>,
+    /// Whether anything has been set in this frame.
+    edited: bool,
     now: f64,
 }
 
@@ -52,23 +63,14 @@ impl Edits {
             values: host.values(),
             host: Box::new(host),
             gestures: BTreeMap::new(),
-            sent: BTreeMap::new(),
+            edited: false,
             now: 0.0,
         }
     }
 
-    /// Takes the host's values, but for those that it has had no chance to change.
     pub(super) fn begin_frame(&mut self, context: &Context) {
         self.now = context.input(|input| input.time);
         self.values = self.host.values();
-        let blocks = self.host.blocks();
-        self.sent.retain(|&param, sent| {
-            let host_is_asleep = blocks == sent.blocks && self.values.get(param) == sent.replaces;
-            host_is_asleep || self.gestures.contains_key(&param) || self.now < sent.time + ECHO_S
-        });
-        for (&param, sent) in &self.sent {
-            self.values.set(param, sent.value);
-        }
     }
 
     /// Ends the gestures that nothing holds any more.
@@ -82,13 +84,19 @@ impl Edits {
             open
         });
         let closings = self.gestures.values().map(|gesture| gesture.open_until);
-        let echoes = self.sent.values().map(|sent| sent.time + ECHO_S);
-        for time in closings.chain(echoes).filter(|&time| time > self.now) {
+        for time in closings.filter(|&time| time > self.now) {
             context.request_repaint_after_secs((time - self.now) as f32);
         }
         // Widgets that were drawn before an edit have yet to show it.
-        if self.sent.values().any(|sent| sent.time == self.now) {
+        if mem::take(&mut self.edited) {
             context.request_repaint();
+        }
+    }
+
+    /// Ends every gesture.
+    pub(super) fn let_go(&mut self) {
+        for param in mem::take(&mut self.gestures).into_keys() {
+            self.host.end(param);
         }
     }
 
@@ -110,13 +118,7 @@ impl Edits {
         if value == self.get(param) {
             return;
         }
-        let sent = Sent {
-            value,
-            replaces: self.host.values().get(param),
-            time: self.now,
-            blocks: self.host.blocks(),
-        };
-        self.sent.insert(param, sent);
+        self.edited = true;
         self.values.set(param, value);
         self.gesture(param);
         self.host.set(param, value);
@@ -144,8 +146,6 @@ impl Edits {
 
 impl Drop for Edits {
     fn drop(&mut self) {
-        for &param in self.gestures.keys() {
-            self.host.end(param);
-        }
+        self.let_go();
     }
 }

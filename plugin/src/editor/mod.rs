@@ -26,4 +26,4 @@ mod watch;
 mod widgets;
 mod window;
 
-pub(crate) use window::PinnaEditor;
+pub(crate) use window::Editor;

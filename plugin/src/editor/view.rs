@@ -5,12 +5,14 @@ use egui::{CursorIcon, Rect, Role, Sense, Ui, Vec2, ViewportCommand, WidgetInfo,
 use super::deck::{self, Deck};
 use super::edits::Edits;
 use super::layout::Cut;
+use super::notices::Notices;
 use super::panner::Panner;
 use super::recent::Recent;
 use super::response::ResponseCard;
 use super::watch::Watch;
 use super::widgets::grip::DragOutside;
-use super::{header, notices, theme};
+use super::widgets::second_click::SecondClick;
+use super::{header, theme};
 
 pub(super) const MIN_SIZE: Vec2 = vec2(960.0, 600.0);
 pub(super) const DEFAULT_SIZE: Vec2 = vec2(1120.0, 700.0);
@@ -24,6 +26,7 @@ pub(super) struct View {
     panner: Panner,
     response: ResponseCard,
     deck: Deck,
+    notices: Notices,
 }
 
 impl View {
@@ -34,19 +37,24 @@ impl View {
             panner: Panner::default(),
             response: ResponseCard::default(),
             deck: Deck::new(recent),
+            notices: Notices::default(),
         }
     }
 
+    /// Ends every gesture, for a window that will see no more frames for now.
+    pub(super) fn let_go(&mut self) {
+        self.edits.let_go();
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui) {
-        let Self { watch, edits, panner, response, deck } = self;
+        let Self { watch, edits, panner, response, deck, notices } = self;
         let (status, instance) = (watch.status(), &*watch.instance);
         edits.begin_frame(ui.ctx());
 
         let window = ui.ctx().content_rect();
         ui.set_clip_rect(window);
         ui.painter().rect_filled(window, 0.0, theme::GROUND);
-        // Some hosts take no notice of a least size.
-        let mut rest = Rect::from_min_size(window.min, window.size().max(MIN_SIZE)).shrink(12.0);
+        let mut rest = window.shrink(12.0);
         header::show(ui, rest.cut_top(32.0), edits, instance, &status);
         rest.cut_top(12.0);
         let mut side = rest.cut_right((0.37 * rest.width()).max(416.0).round());
@@ -54,7 +62,7 @@ impl View {
         let controls = side.cut_bottom(deck::HEIGHT);
         side.cut_bottom(theme::GUTTER);
 
-        notices::show(ui, &mut rest, edits, instance, &status, deck);
+        notices.show(ui, &mut rest, edits, instance, &status, deck);
         if edits.values().bypass {
             ui.multiply_opacity(0.6);
         }
@@ -71,6 +79,7 @@ impl View {
 pub(super) fn prepare(context: &egui::Context) {
     theme::install(context);
     context.add_plugin(DragOutside);
+    context.add_plugin(SecondClick::default());
 }
 
 fn resize_corner(ui: &Ui, window: Rect) {

@@ -1,19 +1,15 @@
 //! Notices what changes without the user's doing, so that the window repaints only then.
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
-use pinna_dsp::{Mode, Model};
+use pinna_dsp::{Mode, Model, Params};
 use pinna_hrtf::{Degrees, Ears};
 
 use super::meter::{Meter, Reading};
 use crate::instance::{HrtfStatus, Instance, Neighbour};
 use crate::tracking::{self, TrackerSettings, TrackerStatus};
-
-const INTERVAL: Duration = Duration::from_millis(33);
 
 /// All that the editor shows besides this instance's parameters.
 #[derive(PartialEq)]
@@ -28,6 +24,10 @@ pub(super) struct Status {
     pub audition: Option<Mode>,
     pub neighbours: Vec<Neighbour>,
     pub meters: Ears<Reading>,
+    /// Why the sound passes through dry, if it does.
+    pub refusal: Option<String>,
+    /// Whether only the left input carries anything.
+    pub one_sided: bool,
 }
 
 /// Equal only to its own clones.
@@ -67,6 +67,8 @@ impl Watch {
             audition: crate::audition::get(),
             neighbours: instance.neighbours(),
             meters,
+            refusal: instance.refusal(),
+            one_sided: instance.meter.is_one_sided(),
         }
     }
 
@@ -82,35 +84,25 @@ impl Watch {
     }
 }
 
-/// A thread that runs the meters and reports every change in what is shown, until it is dropped.
+/// Runs the meters, and compares what there is to show with what there was.
 pub(super) struct Watcher {
-    stop: mpsc::Sender<()>,
-    thread: Option<JoinHandle<()>>,
+    watch: Watch,
+    last: Option<(Status, Params)>,
+    then: Instant,
 }
 
 impl Watcher {
-    pub(super) fn spawn(watch: Watch, changed: impl Fn() + Send + 'static) -> Self {
-        let (stop, stopped) = mpsc::channel();
-        let look = |watch: &Watch| (watch.status(), watch.instance.params.values());
-        let (mut last, mut then) = (look(&watch), Instant::now());
-        let thread = thread::spawn(move || {
-            while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                watch.advance_meters(then.elapsed());
-                let now = look(&watch);
-                if now != last {
-                    changed();
-                }
-                (last, then) = (now, Instant::now());
-            }
-        });
-        Self { stop, thread: Some(thread) }
+    pub(super) fn new(watch: Watch) -> Self {
+        Self { watch, last: None, then: Instant::now() }
     }
-}
 
-impl Drop for Watcher {
-    fn drop(&mut self) {
-        // Either fails only if the thread has panicked, which has been logged.
-        let _ = self.stop.send(());
-        let _ = self.thread.take().map(JoinHandle::join);
+    /// Whether anything has changed since the last call.
+    pub(super) fn sees_change(&mut self) -> bool {
+        self.watch.advance_meters(self.then.elapsed());
+        self.then = Instant::now();
+        let now = (self.watch.status(), self.watch.instance.params.values());
+        let changed = self.last.as_ref() != Some(&now);
+        self.last = Some(now);
+        changed
     }
 }

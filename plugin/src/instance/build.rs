@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 use pinna_dsp::{Engine, Model, Settings, Update};
 
 use super::mailbox::Stage;
-use super::{Demand, HrtfChoice, Instance, PREVIEW_RATE};
+use super::{Demand, HrtfChoice, Instance, PREVIEW_RATE, Session};
 use crate::registry;
 use crate::state::{Headphones, SetReference};
 use crate::tables::Tables;
@@ -18,26 +18,40 @@ pub(super) struct Posted {
 }
 
 impl Instance {
-    /// Builds what is needed at this rate, and returns an engine that plays it.
-    pub(crate) fn start(&self, sample_rate: f64) -> Result<Engine, String> {
+    /// Builds what is needed at this rate, and returns an engine that plays it. If there can be none,
+    /// [`Self::refusal`] says why.
+    pub(crate) fn start(&self, sample_rate: f64) -> Option<Engine> {
         let mut posted = self.posted.lock();
         self.change(|session| {
             session.sample_rate = Some(sample_rate);
+            session.refusal = None;
             session.demand = Demand::Audio;
         });
         let wanted = self.signals.wanted();
-        let model = self.build_model(sample_rate).inspect_err(|_| self.stop())?;
+        let model = self.build_model(sample_rate).map_err(|cause| self.refuse(&cause)).ok()?;
 
         self.mailbox.clear();
         *posted = Posted { model: Arc::downgrade(&model), headphones: None };
         self.post_headphones(&mut posted, sample_rate);
+        self.report_ahead();
         self.signals.serve(wanted);
-        Ok(Engine::new(model))
+        Some(Engine::new(model))
     }
 
     /// Builds nothing more until somebody asks again.
     pub(crate) fn stop(&self) {
         self.session.lock().demand = Demand::Nobody;
+    }
+
+    fn refuse(&self, cause: &str) {
+        let refusal = format!("Pinna passes the sound through unchanged, because {cause}.");
+        nice_plug::nice_warn!("{refusal}");
+        let mut session = self.session.lock();
+        session.refusal = Some(refusal);
+        // An editor still has tables to show, at its own rate.
+        (session.sample_rate, session.demand) = (None, Demand::Nobody);
+        self.signals.set_latency(0);
+        self.signals.set_tail(0);
     }
 
     /// Posts the tables that are wanted now. If another thread is building, it waits for that first.
@@ -73,11 +87,15 @@ impl Instance {
 
     /// A host may ask for the latency and the tail before it sends another block.
     fn report_ahead(&self) {
-        let model = self.session.lock().tables.as_ref().map(Tables::model);
-        if let Some(model) = model {
-            let mut engine = Engine::new(model);
-            engine.set_params(&self.params.values());
-            self.signals.report(&engine);
+        let model = match &*self.session.lock() {
+            Session { demand: Demand::Audio, tables: Some(tables), .. } => tables.model(),
+            _ => return,
+        };
+        let mut engine = Engine::new(model);
+        engine.set_params(&self.params.values());
+        self.signals.set_tail(engine.tail());
+        if self.signals.set_latency(engine.latency()) {
+            self.outbox.ring();
         }
     }
 
@@ -108,6 +126,7 @@ impl Instance {
                 session.saved.refer_to(chosen.reference);
                 session.error = chosen.warning;
                 session.missing = None;
+                self.outbox.mark_dirty();
                 Some(chosen.tables)
             }
             Err(error) => {

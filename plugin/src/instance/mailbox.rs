@@ -98,5 +98,5 @@ impl Collector {
 fn retire(instance: &Instance, update: Update) {
     // The queue cannot fill. If it did, a leak would do less harm than a dropout.
     mem::forget(instance.mailbox.retired.push(update));
-    instance.signals.wake_worker();
+    instance.signals.wake_builder();
 }

@@ -7,10 +7,10 @@ mod build;
 mod mailbox;
 mod meter;
 mod recall;
-mod signals;
 #[cfg(test)]
 mod tests;
 
+use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread::Thread;
@@ -20,10 +20,11 @@ use pinna_dsp::{Degrees, Ears, Metres, Model, Param};
 use pinna_hrtf::BuiltIn;
 
 pub(crate) use self::mailbox::Collector;
-pub(crate) use self::signals::Signals;
 use self::{build::Posted, mailbox::Mailbox, meter::Meter};
+use crate::outbox::{Edit, Outbox};
 use crate::parameters::Parameters;
 use crate::registry;
+use crate::signals::Signals;
 use crate::state::{Files, Headphones, Saved};
 use crate::tables::Tables;
 use crate::tracking::TrackerSettings;
@@ -35,6 +36,7 @@ const PREVIEW_RATE: f64 = 48_000.0;
 pub(crate) struct Instance {
     pub(crate) params: Parameters,
     pub(crate) signals: Arc<Signals>,
+    pub(crate) outbox: Outbox,
     pub(crate) meter: Meter,
     /// Counts from 1, to name an instance whose host does not.
     pub(crate) number: u32,
@@ -50,6 +52,8 @@ struct Session {
     saved: Saved,
     /// What the host last asked for.
     sample_rate: Option<f64>,
+    /// Why the sound passes through dry, while it does.
+    refusal: Option<String>,
     demand: Demand,
     /// A set that the user has chosen. It is saved only once it has loaded.
     request: Option<HrtfChoice>,
@@ -112,14 +116,31 @@ impl Instance {
         let mut session = Session::default();
         session.saved.tracker = tracker;
         Self {
-            params: Parameters::new(&signals),
+            params: Parameters::new(signals.clone()),
             signals,
+            outbox: Outbox::default(),
             meter: Meter::default(),
             number,
             mailbox: Mailbox::default(),
             session: Mutex::new(session),
             posted: Mutex::default(),
         }
+    }
+
+    /// Changes a parameter for the user. It takes effect whether or not the host hands it back.
+    pub(crate) fn edit(&self, param: Param, value: f32) {
+        let normalised = self.params.normalise(param, param.sanitise(value));
+        self.params.set(param, normalised);
+        self.outbox.post(Edit::Set(param, normalised));
+        if param.rebuilds() {
+            // Some hosts take no notice of a parameter that they cannot automate.
+            self.outbox.mark_dirty();
+        }
+    }
+
+    /// Why the sound passes through dry, if it does.
+    pub(crate) fn refusal(&self) -> Option<String> {
+        self.session.lock().refusal.clone()
     }
 
     /// The state of the HRTF set.
@@ -151,7 +172,7 @@ impl Instance {
 
     /// Sets whether the set's file is saved inside the project.
     pub(crate) fn set_embed(&self, embed: bool) {
-        self.change(|session| session.saved.embed = embed);
+        self.change_project(|session| session.saved.embed = embed);
     }
 
     /// Forgets [`HrtfStatus::error`].
@@ -174,13 +195,13 @@ impl Instance {
     /// Reads a headphone EQ into the project. On failure the last one stays.
     pub(crate) fn import_headphones(&self, path: &Path) -> Result<(), String> {
         let headphones = Headphones::import(path)?;
-        self.change(|session| session.saved.headphones = Some(headphones));
+        self.change_project(|session| session.saved.headphones = Some(headphones));
         Ok(())
     }
 
     /// Removes the headphone EQ.
     pub(crate) fn clear_headphones(&self) {
-        self.change(|session| session.saved.headphones = None);
+        self.change_project(|session| session.saved.headphones = None);
     }
 
     /// The HRTF set and the headphone EQ, for a snapshot.
@@ -190,15 +211,10 @@ impl Instance {
 
     /// Goes back to what [`Self::files`] gave, as opening a project would.
     pub(crate) fn restore_files(&self, files: Files) {
-        self.change(|session| {
+        self.change_project(|session| {
             session.request = None;
             session.saved.restore(files);
         });
-    }
-
-    /// A count that grows for as long as the host processes audio.
-    pub(crate) fn blocks(&self) -> u32 {
-        self.signals.blocks()
     }
 
     /// The settings of the tracker that is being followed, or else this instance's own.
@@ -209,7 +225,9 @@ impl Instance {
     /// Changes the tracker settings of every instance.
     pub(crate) fn set_tracker_settings(&self, settings: TrackerSettings) {
         for member in registry::members() {
-            member.session.lock().saved.tracker = settings;
+            if mem::replace(&mut member.session.lock().saved.tracker, settings) != settings {
+                member.outbox.mark_dirty();
+            }
         }
         registry::retune_tracker();
     }
@@ -244,6 +262,7 @@ impl Instance {
     /// Stores text for the editor in the project.
     pub(crate) fn set_editor_state(&self, state: String) {
         self.session.lock().saved.editor = state;
+        self.outbox.mark_dirty();
     }
 
     /// Whether tables are wanted that are not ready.
@@ -270,6 +289,12 @@ impl Instance {
             session.demand = Demand::Editor;
             self.signals.ask_for_build();
         }
+    }
+
+    /// As [`Self::change`], for what the project saves.
+    fn change_project(&self, edit: impl FnOnce(&mut Session)) {
+        self.change(edit);
+        self.outbox.mark_dirty();
     }
 
     /// Edits the session, and has the builder follow.

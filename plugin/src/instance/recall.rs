@@ -6,6 +6,7 @@ use nice_plug::prelude::{ParamPtr, Params};
 use pinna_dsp::Param;
 
 use super::Instance;
+use crate::param_set::ParamSet;
 use crate::registry;
 use crate::state::{Saved, SetReference};
 use crate::tables::store;
@@ -24,7 +25,7 @@ unsafe impl Params for Instance {
         saved.to_fields()
     }
 
-    /// nice-plug calls this after it has set the parameters, and does not activate again.
+    /// nice-plug calls this after it has set the parameters.
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         let (saved, damage) = Saved::from_fields(fields);
         self.change(|session| {
@@ -33,6 +34,7 @@ unsafe impl Params for Instance {
             session.error = damage;
             session.missing = None;
         });
+        self.signals.changed.add(ParamSet::ALL);
         registry::retune_tracker();
         // The host may play as soon as this returns, and need not say that it is bouncing.
         self.catch_up();

@@ -6,24 +6,35 @@ use nice_plug::prelude::Params as _;
 use pinna_dsp::Mode;
 
 use super::*;
-use crate::player::Player;
-use crate::{Pinna, audition};
+use crate::audio::{Automation, Processor, Targets};
+use crate::audition;
+use crate::registry::Membership;
 
 const KEMAR: &[u8] = include_bytes!("../../../assets/heads/kemar.sofa");
 
+struct Still;
+
+impl Automation for Still {
+    fn advance(&mut self, _: usize, _: &mut Targets) -> Option<usize> {
+        None
+    }
+}
+
 struct Track {
     instance: Arc<Instance>,
-    player: Player,
+    processor: Processor,
     folder: tempfile::TempDir,
-    _plugin: Pinna,
+    _plugin: Membership,
 }
 
 impl Track {
     fn new() -> Self {
-        let plugin = Pinna::default();
+        let plugin = Membership::new();
+        let processor = Processor::new(plugin.instance.clone());
+        processor.activate(48_000.0, false);
         Self {
             instance: plugin.instance.clone(),
-            player: Player::new(&plugin.instance, 48_000.0, false).unwrap(),
+            processor,
             folder: tempfile::tempdir().unwrap(),
             _plugin: plugin,
         }
@@ -48,20 +59,20 @@ impl Track {
     }
 
     /// The left ear's response to a click, after any build.
-    fn click(&mut self, offline: bool) -> Vec<f32> {
+    fn click(&self, offline: bool) -> Vec<f32> {
         self.instance.refresh();
         self.instance.signals.set_offline(offline);
         let mut ears = Ears::both(vec![0.0; 256]);
         ears.left[0] = 1.0;
-        self.player.reset();
-        self.player.process(&self.instance, ears.as_mut().map(Vec::as_mut_slice));
+        self.processor.reset();
+        self.processor.process(ears.as_mut().map(Vec::as_mut_slice), &mut Still);
         ears.left
     }
 }
 
 #[test]
 fn a_scan_builds_no_tables() {
-    let plugin = Pinna::default();
+    let plugin = Membership::new();
     plugin.instance.deserialize_fields(&plugin.instance.serialize_fields());
     plugin.instance.refresh();
     assert!(plugin.instance.session.lock().tables.is_none());
@@ -69,7 +80,7 @@ fn a_scan_builds_no_tables() {
 
 #[test]
 fn an_editor_gets_tables_from_a_host_that_never_activates() {
-    let plugin = Pinna::default();
+    let plugin = Membership::new();
     plugin.instance.model();
     plugin.instance.refresh();
     assert!(plugin.instance.model().is_some());
@@ -90,7 +101,7 @@ fn instances_share_tables_until_their_sets_differ() {
 
 #[test]
 fn replaced_tables_are_freed() {
-    let mut track = Track::new();
+    let track = Track::new();
     track.choose(HrtfChoice::File(track.write_head()));
     track.click(true);
     let old = Arc::downgrade(&track.instance.model().unwrap());
@@ -103,7 +114,7 @@ fn replaced_tables_are_freed() {
 
 #[test]
 fn a_failed_load_says_why_and_leaves_the_sound_and_the_project_as_they_were() {
-    let mut track = Track::new();
+    let track = Track::new();
     let kemar = track.choose(HrtfChoice::BuiltIn(BuiltIn::Kemar)).choice;
     let (sound, project) = (track.click(true), track.instance.files());
     for (path, cause) in [
@@ -124,14 +135,14 @@ fn a_failed_load_says_why_and_leaves_the_sound_and_the_project_as_they_were() {
 
 #[test]
 fn a_chosen_file_outlives_its_original() {
-    let mut first = Track::new();
+    let first = Track::new();
     let path = first.write_head();
     first.choose(HrtfChoice::File(path.clone()));
     let (sound, project) = (first.click(true), first.instance.serialize_fields());
     drop(first);
     assert!(!path.exists());
 
-    let mut second = Track::new();
+    let second = Track::new();
     second.instance.deserialize_fields(&project);
     assert_eq!(second.instance.hrtf().missing, None);
     assert_eq!(second.click(true), sound);
@@ -180,14 +191,14 @@ fn an_embedded_set_outlives_a_visit_to_another_snapshot() {
 
 #[test]
 fn damage_to_a_project_is_reported() {
-    let plugin = Pinna::default();
+    let plugin = Membership::new();
     plugin.instance.deserialize_fields(&[("headphones".to_owned(), "{".to_owned())].into());
     assert!(plugin.instance.hrtf().error.unwrap().contains("headphone EQ"));
 }
 
 #[test]
 fn a_headphone_eq_is_saved_as_filters_and_survives_a_bad_import() {
-    let mut first = Track::new();
+    let first = Track::new();
     let plain = first.click(true);
     let half =
         first.write("Half.txt", b"Preamp: -6.0206 dB\nFilter 1: ON PK Fc 100 Hz Gain 0 dB Q 1");
@@ -198,7 +209,7 @@ fn a_headphone_eq_is_saved_as_filters_and_survives_a_bad_import() {
     let project = first.instance.serialize_fields();
     drop(first);
 
-    let mut second = Track::new();
+    let second = Track::new();
     second.instance.deserialize_fields(&project);
     assert_eq!(second.instance.headphones().as_deref(), Some("Half"));
     for (halved, plain) in second.click(true).iter().zip(&plain) {
@@ -210,7 +221,7 @@ fn a_headphone_eq_is_saved_as_filters_and_survives_a_bad_import() {
 
 #[test]
 fn a_snapshot_brings_back_its_set() {
-    let mut track = Track::new();
+    let track = Track::new();
     track.choose(HrtfChoice::File(track.write_head()));
     let (sound, snapshot) = (track.click(true), track.instance.files());
     track.choose(HrtfChoice::BuiltIn(BuiltIn::Ku100));
@@ -222,7 +233,7 @@ fn a_snapshot_brings_back_its_set() {
 #[test]
 fn an_audition_is_heard_but_never_bounced_or_saved() {
     let _alone = audition::TEST_LOCK.lock();
-    let mut track = Track::new();
+    let track = Track::new();
     let (own, project) = (track.click(false), track.instance.serialize_fields());
     audition::set(Some(Mode::Eq));
     assert_ne!(track.click(false), own);
@@ -236,11 +247,37 @@ fn an_audition_is_heard_but_never_bounced_or_saved() {
 
 #[test]
 fn instances_see_each_other_by_name_until_they_go() {
-    let [first, second] = [Pinna::default(), Pinna::default()];
-    let sees =
-        |plugin: &Pinna| plugin.instance.neighbours().iter().any(|n| n.name == "Ondes Martenot");
+    let [first, second] = [Membership::new(), Membership::new()];
+    let sees = |plugin: &Membership| {
+        plugin.instance.neighbours().iter().any(|n| n.name == "Ondes Martenot")
+    };
     second.instance.set_name("Ondes Martenot");
     assert!(sees(&first) && !sees(&second));
     drop(second);
     assert!(!sees(&first));
+}
+
+#[test]
+fn every_change_to_what_is_saved_marks_the_project_and_opening_one_does_not() {
+    let _turn = audition::TEST_LOCK.lock();
+    let (track, other) = (Track::new(), Track::new());
+    let (instance, files) = (&track.instance, track.instance.files());
+    let eq = track.write("eq.txt", b"Filter 1: ON PK Fc 1000 Hz Gain -6 dB Q 1");
+    let tracker = TrackerSettings { port: 9123, ..instance.tracker_settings() };
+    let changes: [(&str, &dyn Fn()); 8] = [
+        ("a set", &|| _ = track.choose(HrtfChoice::BuiltIn(BuiltIn::Kemar))),
+        ("embedding", &|| instance.set_embed(true)),
+        ("an EQ", &|| instance.import_headphones(&eq).unwrap()),
+        ("no EQ", &|| instance.clear_headphones()),
+        ("a snapshot", &|| instance.restore_files(files.clone())),
+        ("the window", &|| instance.set_editor_state("{}".into())),
+        ("a setting", &|| instance.edit(Param::HeadWidth, 16.0)),
+        ("another track's tracker", &|| other.instance.set_tracker_settings(tracker)),
+    ];
+    for (what, change) in changes {
+        instance.deserialize_fields(&instance.serialize_fields());
+        assert!(!instance.outbox.take_dirty(), "before {what}");
+        change();
+        assert!(instance.outbox.take_dirty(), "{what}");
+    }
 }

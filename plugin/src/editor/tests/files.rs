@@ -9,7 +9,7 @@ use pinna_hrtf::BuiltIn;
 use super::{Rig, harness};
 use crate::editor::deck::Deck;
 use crate::editor::edits::Edits;
-use crate::editor::notices;
+use crate::editor::notices::Notices;
 use crate::editor::recent::Recent;
 use crate::editor::view::MIN_SIZE;
 use crate::instance::HrtfChoice;
@@ -82,6 +82,23 @@ fn a_browsed_set_loads_joins_the_recent_files_and_belongs_to_its_snapshot() {
 }
 
 #[test]
+fn a_double_click_on_a_file_does_not_reach_the_panner_beneath() {
+    let mut rig = Rig::new();
+    let path = rig.write("sets/Mine.sofa", include_bytes!("../../../../assets/heads/kemar.sofa"));
+    rig.automate(Param::Azimuth, 70.0);
+    rig.click("HRTF tab");
+    rig.click("Browse…");
+    rig.type_path(BROWSER_FIELD, path.parent().unwrap());
+    let row = rig.rect("Mine.sofa");
+    let over_the_panner = row.intersect(rig.rect("Top view"));
+    assert!(over_the_panner.is_positive());
+    rig.double_click(over_the_panner.center());
+    rig.wait_for_tables();
+    assert_eq!(rig.instance().hrtf().choice, HrtfChoice::File(path));
+    assert_eq!(rig.daw.lock().calls, []);
+}
+
+#[test]
 fn a_built_in_head_is_picked_from_the_list() {
     let mut rig = Rig::new();
     rig.click("HRTF tab");
@@ -127,7 +144,7 @@ fn a_room_set_says_that_the_cheaper_modes_drop_its_tail() {
         status.hrtf.is_room = true;
         let (mut space, mut deck) = (ui.max_rect(), Deck::new(Recent::new(None)));
         edits.begin_frame(ui.ctx());
-        notices::show(ui, &mut space, &mut edits, &watch.instance, &status, &mut deck);
+        Notices::default().show(ui, &mut space, &mut edits, &watch.instance, &status, &mut deck);
         edits.end_frame(ui.ctx());
     });
     assert!(!rig.shows("tail is not heard"));

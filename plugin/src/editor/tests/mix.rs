@@ -1,7 +1,6 @@
 //! What the editor shows of the sound, of other instances and of the listener.
 
 use std::net::UdpSocket;
-use std::sync::mpsc;
 use std::time::Duration;
 
 use egui::ViewportId;
@@ -10,9 +9,10 @@ use pinna_dsp::{Mode, Param};
 use pinna_hrtf::Ears;
 
 use super::Rig;
+use crate::audition;
 use crate::editor::watch::Watcher;
+use crate::registry::Membership;
 use crate::tracking::{self, TrackerStatus};
-use crate::{Pinna, audition};
 
 impl Rig {
     /// The words after a readout's name.
@@ -65,7 +65,7 @@ fn the_plot_adds_fir_and_enhancement_when_they_differ_from_what_is_heard() {
 #[test]
 fn a_clip_light_holds_until_it_is_clicked() {
     let mut rig = Rig::new();
-    rig.instance().meter.measure(Ears::new(&[1.0], &[-1.01]));
+    rig.instance().meter.measure_output(Ears::new(&[1.0], &[-1.01]));
     for _ in 0..3 {
         rig.watch.advance_meters(Duration::from_secs(10));
     }
@@ -79,7 +79,7 @@ fn a_clip_light_holds_until_it_is_clicked() {
 fn another_instance_is_a_named_dot_for_as_long_as_it_lives() {
     let mut rig = Rig::new();
     let place = rig.rect("Source").center();
-    let other = Pinna::default();
+    let other = Membership::new();
     other.instance.set_name("Lead vocal");
     rig.automate(Param::Azimuth, 90.0);
     assert!(rig.rect("Lead vocal").center().distance(place) < 0.5);
@@ -105,10 +105,35 @@ fn an_editor_at_rest_asks_for_no_repaint() {
 fn a_change_from_elsewhere_wakes_the_window() {
     let mut rig = Rig::new();
     rig.wait_for_tables();
-    let (wake, woken) = mpsc::channel();
-    let _watcher = Watcher::spawn(rig.watch.clone(), move || _ = wake.send(()));
+    let mut watcher = Watcher::new(rig.watch.clone());
+    // Other tests' instances come and go.
+    assert!((0..1000).any(|_| !watcher.sees_change()));
     audition::set(Some(Mode::Iir));
-    assert!(woken.recv_timeout(Duration::from_secs(60)).is_ok());
+    assert!(watcher.sees_change());
+}
+
+#[test]
+fn a_track_that_stays_mono_gets_a_hint_until_it_is_dismissed() {
+    let mut rig = Rig::new();
+    let (sound, silence) = (vec![0.1; 24_000], vec![0.0; 24_000]);
+    for (right, hinted) in [(&sound, false), (&silence, true)] {
+        rig.instance().meter.measure_input(Ears::new(&sound, right));
+        rig.settle();
+        assert_eq!(rig.shows("may still be mono"), hinted);
+    }
+    rig.click("Dismiss");
+    assert!(!rig.shows("may still be mono"));
+}
+
+#[test]
+fn a_sample_rate_that_is_not_served_is_named() {
+    let mut rig = Rig::new();
+    assert!(rig.instance().start(768_000.0).is_none());
+    rig.settle();
+    assert!(rig.shows("passes the sound through unchanged") && rig.shows("768000 Hz"));
+    assert!(rig.instance().start(48_000.0).is_some());
+    rig.settle();
+    assert!(!rig.shows("passes the sound through"));
 }
 
 #[test]

@@ -20,10 +20,11 @@ use super::edits::{Edits, Host};
 use super::recent::Recent;
 use super::view::{self, DEFAULT_SIZE, View};
 use super::watch::Watch;
+use crate::audition;
 use crate::instance::Instance;
+use crate::registry::Membership;
 use crate::state::SetReference;
 use crate::tables::Tables;
-use crate::{Pinna, audition};
 
 /// While these live, every instance shares them and builds none of its own.
 static DEFAULT_TABLES: LazyLock<Tables> = LazyLock::new(|| {
@@ -42,19 +43,12 @@ struct Daw {
     values: Params,
     calls: Vec<Call>,
     touched: Vec<Param>,
-    blocks: u32,
-    /// Takes no notice of edits, as with no audio running, or with automation in read mode.
-    deaf: bool,
 }
 
 /// Fails any test in which gestures do not pair up around the edits.
 impl Host for Arc<Mutex<Daw>> {
     fn values(&self) -> Params {
         self.lock().values
-    }
-
-    fn blocks(&self) -> u32 {
-        self.lock().blocks
     }
 
     fn begin(&self, param: Param) {
@@ -68,9 +62,7 @@ impl Host for Arc<Mutex<Daw>> {
         let mut daw = self.lock();
         assert!(daw.touched.contains(&param), "{param:?} was set outside a gesture");
         daw.calls.push(Call::Set(param, value));
-        if !daw.deaf {
-            daw.values.set(param, value);
-        }
+        daw.values.set(param, value);
     }
 
     fn end(&self, param: Param) {
@@ -86,7 +78,7 @@ struct Rig {
     daw: Arc<Mutex<Daw>>,
     watch: Watch,
     folder: TempDir,
-    _plugin: Pinna,
+    _plugin: Membership,
     /// The audition and the tracker belong to the whole process.
     _turn: MutexGuard<'static, ()>,
 }
@@ -95,7 +87,7 @@ impl Rig {
     fn new() -> Self {
         LazyLock::force(&DEFAULT_TABLES);
         let turn = audition::TEST_LOCK.lock();
-        let (plugin, folder) = (Pinna::default(), tempfile::tempdir().unwrap());
+        let (plugin, folder) = (Membership::new(), tempfile::tempdir().unwrap());
         let (watch, daw) = (Watch::new(plugin.instance.clone()), Arc::<Mutex<Daw>>::default());
         let recent = Recent::new(Some(folder.path().join("data")));
         let mut view = View::new(watch.clone(), Edits::new(daw.clone()), recent);

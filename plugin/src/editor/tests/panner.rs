@@ -158,20 +158,6 @@ fn the_puck_follows_automation_without_writing_any() {
 }
 
 #[test]
-fn the_puck_moves_while_no_audio_runs_and_yields_to_the_host_once_it_does() {
-    let mut rig = Rig::new();
-    rig.daw.lock().deaf = true;
-    let reach = rig.puck().length();
-    rig.drag(rig.head(), vec2(reach, reach), 8);
-    rig.pause();
-    assert_eq!(rig.shown(Azimuth), "90° R");
-
-    rig.daw.lock().blocks += 1;
-    rig.settle();
-    assert_eq!(rig.shown(Azimuth), "0°");
-}
-
-#[test]
 fn a_stereo_input_shows_a_source_to_either_side() {
     let mut rig = Rig::new();
     assert!(!rig.shows("Source L"));

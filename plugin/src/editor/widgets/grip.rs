@@ -28,6 +28,15 @@ impl egui::Plugin for DragOutside {
     }
 }
 
+/// Marks a control that is worked by a [`Grip`].
+#[derive(Clone)]
+struct Gripped;
+
+/// Whether the control with this id is worked by the arrow keys, and has no use for Enter.
+pub(crate) fn is_gripped(context: &egui::Context, id: egui::Id) -> bool {
+    context.data(|data| data.get_temp::<Gripped>(id)).is_some()
+}
+
 /// What was done to a control in this frame.
 pub(crate) struct Grip {
     /// The button is down on it.
@@ -54,6 +63,7 @@ impl Grip {
                 ..EventFilter::default()
             };
             ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+            ui.data_mut(|data| data.insert_temp(response.id, Gripped));
         }
         let reset = response.double_clicked() || response.triple_clicked();
         ui.input(|input| Self {

@@ -6,3 +6,4 @@ pub(super) mod grip;
 pub(super) mod menu;
 pub(super) mod paint;
 pub(super) mod param;
+pub(super) mod second_click;

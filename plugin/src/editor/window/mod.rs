@@ -1,198 +1,206 @@
-//! Opens the editor in a host's window.
+//! The editor in a host's window.
+//!
+//! [`Editor`] is the side that the host's UI thread calls. `surface` is the side that baseview
+//! calls, on a thread of its own under X11, and it never calls the host.
 
+mod canvas;
 mod closing;
+mod geometry;
+mod input;
+mod keys;
+mod surface;
+#[cfg_attr(target_os = "linux", path = "system/x11.rs")]
+#[cfg_attr(target_os = "macos", path = "system/macos.rs")]
+#[cfg_attr(windows, path = "system/windows.rs")]
+mod system;
 
-use std::error::Error;
+use std::cell::{Cell, RefCell};
+use std::ffi::c_void;
+use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use baseview::dpi::NativeSize;
+use baseview::gl::GlConfig;
+use baseview::{Window, WindowSettings};
 use egui::Vec2;
-use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize};
-use nice_plug::editor::{
-    Editor, EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor,
-};
-use nice_plug::plugin::TrackInfo;
-use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{
-    EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, RepaintNotifier,
-    create_egui_editor,
-};
+use keyboard_types::{Key, Modifiers};
 use parking_lot::Mutex;
-use pinna_dsp::{Param, Params};
+use raw_window_handle::WindowHandle;
 
-use self::closing::{Handle, Tether};
-use super::edits::{Edits, Host};
-use super::recent::Recent;
+use self::closing::Wait;
+use self::geometry::{Geometry, Screen};
+use self::keys::Wanted;
+use self::surface::Surface;
 use super::saved::Saved;
-use super::view::{self, MAX_SIZE, MIN_SIZE, View};
-use super::watch::{Watch, Watcher};
 use crate::instance::Instance;
-use crate::{audition, folders};
 
-/// Outside a text field, every other key is left to the host. Its space bar must go on working.
-const OWN_KEYS: [&str; 7] =
-    ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Tab", "Enter", "Escape"];
+/// A width and a height as hosts give them: in pixels, but in points on macOS.
+type Size = [u32; 2];
 
-static OPEN_WINDOWS: AtomicUsize = AtomicUsize::new(0);
-
-/// Makes a new egui editor for each opening, since one of those keeps the size that it was made
-/// with, and a host loads the project only after it has asked for the editor.
-pub(crate) struct PinnaEditor {
+/// One plugin's editor, open or about to be.
+pub(crate) struct Editor {
     instance: Arc<Instance>,
-    /// Pixels to a point, as the last window had them.
-    scale: Arc<Mutex<f64>>,
+    screen: Screen,
+    host_scale: Cell<Option<f32>>,
+    /// Until the host sets one or the window opens, the size follows the project.
+    size: Cell<Option<Size>>,
+    /// Hosts and systems call back while a window changes, so this is never borrowed for long.
+    open: RefCell<Option<Rc<Open>>>,
+    link: Arc<Mutex<Link>>,
 }
 
-impl PinnaEditor {
+/// Its fields are dropped in this order.
+struct Open {
+    window: Window,
+    _wait: Wait,
+}
+
+/// What passes between the two sides.
+#[derive(Default)]
+struct Link {
+    /// The host's units to a point.
+    scale: f32,
+    /// A size in points that the host has yet to be asked for.
+    request: Option<Vec2>,
+    wanted_keys: Wanted,
+    /// Keys that came through the host.
+    offered_keys: Vec<(Key, Modifiers)>,
+}
+
+impl Editor {
+    /// Whether this system can show it. If not, hosts offer their own controls.
+    pub(crate) fn is_available() -> bool {
+        system::can_show_windows()
+    }
+
     pub(crate) fn new(instance: Arc<Instance>) -> Self {
-        Self { instance, scale: Arc::new(Mutex::new(1.0)) }
-    }
-
-    fn logical_size(&self) -> LogicalSize<f32> {
-        logical(Saved::load(&self.instance).size())
-    }
-}
-
-impl Editor for PinnaEditor {
-    type Handle = Handle;
-
-    fn spawn(
-        &self,
-        parent: Option<ParentWindowHandle>,
-        wait_for_parent: bool,
-        fallback_scale: Option<f64>,
-        gui: GuiContext,
-        host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        let repaint = RepaintNotifier::new();
-        let (tether, wait) = closing::tether();
-        let window = Window::new(self, gui.clone(), repaint.clone(), tether);
-        let state = EguiEditorState::from_size(self.logical_size(), 1.0);
-        let settings =
-            EguiNiceSettings::new().with_tile("Pinna").with_resize_hint(self.resize_hint());
-        let editor =
-            create_egui_editor(state, repaint, settings, window).ok_or("egui gave no editor")?;
-        let spawned =
-            closing::awaited(editor.spawn(parent, wait_for_parent, None, gui, host)?, wait);
-        // Given to `spawn`, this would scale the contents of an X11 window but not the window.
-        if let Some(scale) = fallback_scale {
-            spawned.handle.set_fallback_scale_factor(scale, &spawned.window)?;
-        }
-        Ok(spawned)
-    }
-
-    fn size(&self) -> NativeSize<u32> {
-        NativeSize::from_size(self.logical_size().into(), *self.scale.lock())
-    }
-
-    fn resize_hint(&self) -> ResizeHint {
-        ResizeHint::resizable()
-            .with_min_max_logical_size(Some(logical(MIN_SIZE)), Some(logical(MAX_SIZE)))
-    }
-
-    fn track_info_updated(&self, info: TrackInfo) {
-        self.instance.set_name(info.name());
-    }
-}
-
-fn logical(size: Vec2) -> LogicalSize<f32> {
-    LogicalSize::new(size.x, size.y)
-}
-
-/// Lives for as long as a window is open.
-struct Window {
-    view: View,
-    instance: Arc<Instance>,
-    scale: Arc<Mutex<f64>>,
-    tether: Option<Tether>,
-    _watcher: Watcher,
-}
-
-impl Window {
-    fn new(
-        editor: &PinnaEditor,
-        gui: GuiContext,
-        repaint: RepaintNotifier,
-        tether: Tether,
-    ) -> Self {
-        OPEN_WINDOWS.fetch_add(1, Relaxed);
-        let instance = editor.instance.clone();
-        let edits = Edits::new(PluginHost { instance: instance.clone(), gui });
-        let watch = Watch::new(instance.clone());
         Self {
-            view: View::new(watch.clone(), edits, Recent::new(folders::data())),
             instance,
-            scale: editor.scale.clone(),
-            tether: Some(tether),
-            _watcher: Watcher::spawn(watch, move || repaint.request_repaint()),
+            screen: system::screen(),
+            host_scale: Cell::new(None),
+            size: Cell::new(None),
+            open: RefCell::new(None),
+            link: Arc::default(),
         }
     }
-}
 
-impl NiceEguiApp for Window {
-    fn build(
-        &mut self,
-        context: egui::Context,
-        _: GuiContext,
-        frame: &mut Frame,
-    ) -> Result<(), HandlerError> {
-        if let Some(tether) = self.tether.take() {
+    /// Shows the editor inside `parent`. A failure is logged.
+    ///
+    /// # Safety
+    /// `parent` is this system's handle of a window that outlives the editor's.
+    #[allow(unsafe_code)]
+    pub(crate) unsafe fn open(&self, parent: *mut c_void) -> bool {
+        let Some(parent) = system::handle(parent).filter(|_| !self.is_open()) else { return false };
+        // SAFETY: as the caller promises.
+        let parent = unsafe { WindowHandle::borrow_raw(parent) };
+        let size = self.size();
+        self.size.set(Some(size));
+        *self.link.lock() = Link { scale: self.geometry().scale(), ..Link::default() };
+
+        let settings = WindowSettings::new()
+            .with_title("Pinna")
+            .with_size(NativeSize::new(size[0], size[1]))
+            .with_parent(&parent)
+            .with_gl_config(GlConfig::default());
+        let (instance, link, (tether, wait)) =
+            (self.instance.clone(), self.link.clone(), closing::tether());
+        let window = Window::create(settings, move |window| {
             tether.tie();
-        }
-        view::prepare(&context);
-        *self.scale.lock() = frame.baseview_window().scale_factor();
-        Ok(())
-    }
-
-    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
-        self.view.show(ui);
-        frame.set_key_capture(if ui.ctx().text_edit_focused() {
-            KeyCapture::CaptureAll
-        } else {
-            KeyCapture::CaptureKeys(OWN_KEYS.iter().filter_map(|key| key.parse().ok()).collect())
+            Surface::new(window, instance, link)
         });
+        match window {
+            Ok(window) => _ = self.open.replace(Some(Rc::new(Open { window, _wait: wait }))),
+            Err(error) => nice_plug::nice_error!("Pinna cannot open its window: {error}"),
+        }
+        self.set_visible(true)
     }
 
-    fn resized(&mut self, size: WindowSize) {
-        *self.scale.lock() = size.scale_factor;
-        let size = Vec2::new(size.logical.width as f32, size.logical.height as f32);
-        Saved::change(&self.instance, |saved| saved.set_size(size));
+    pub(crate) fn close(&self) {
+        self.open.take();
     }
-}
 
-impl Drop for Window {
-    fn drop(&mut self) {
-        // With no window open, nothing would show that the mix is not in its own modes.
-        if OPEN_WINDOWS.fetch_sub(1, Relaxed) == 1 {
-            audition::set(None);
+    pub(crate) fn is_open(&self) -> bool {
+        self.open.borrow().is_some()
+    }
+
+    pub(crate) fn set_visible(&self, visible: bool) -> bool {
+        let change = if visible { Window::show } else { Window::hide };
+        self.window().is_some_and(|open| change(&open.window).is_ok())
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        let saved = || self.geometry().opening_size(Saved::load(&self.instance).size());
+        self.size.get().unwrap_or_else(saved)
+    }
+
+    /// The nearest size that the editor is laid out for.
+    pub(crate) fn nearest_size(&self, size: Size) -> Size {
+        self.geometry().nearest_size(size)
+    }
+
+    /// Takes any size that a window can have, and saves it in the project.
+    pub(crate) fn set_size(&self, size: Size) -> bool {
+        if size == self.size() {
+            return true;
+        }
+        if !size.iter().all(|length| (1..=geometry::LONGEST).contains(length)) {
+            return false;
+        }
+        self.size.set(Some(size));
+        let points = self.geometry().points(self.nearest_size(size));
+        Saved::change(&self.instance, |saved| saved.set_size(points));
+        let resize = |open: Rc<Open>| open.window.resize(NativeSize::new(size[0], size[1])).is_ok();
+        self.window().is_none_or(resize)
+    }
+
+    /// Takes the host's pixels to a point, unless the system scales windows itself.
+    pub(crate) fn set_scale(&self, scale: f32) -> bool {
+        if NativeSize::<u32>::IS_LOGICAL || !geometry::SCALES.contains(&scale) {
+            return false;
+        }
+        let before = self.geometry().scale();
+        self.host_scale.set(Some(scale));
+        let geometry = self.geometry();
+        if !self.is_open() {
+            self.size.set(None);
+        } else if geometry.scale() != before {
+            let size = geometry.opening_size(Saved::load(&self.instance).size());
+            let mut link = self.link.lock();
+            (link.scale, link.request) = (geometry.scale(), Some(geometry.points(size)));
+            drop(link);
+            self.instance.outbox.ring();
+        }
+        true
+    }
+
+    /// If the editor wants another size, asks the host through `ask`, and takes it if that agrees.
+    pub(crate) fn resize_with(&self, ask: impl FnOnce(Size) -> bool) {
+        let request = self.link.lock().request.take();
+        let size = request.map(|points| self.geometry().size(points));
+        if let Some(size) = size.filter(|&size| size != self.size()) {
+            let before = self.size();
+            // Some hosts set the size before they answer, perhaps to another. Some never do.
+            if ask(size) && self.size() == before {
+                self.set_size(size);
+            }
         }
     }
-}
 
-struct PluginHost {
-    instance: Arc<Instance>,
-    gui: GuiContext,
-}
-
-impl Host for PluginHost {
-    fn values(&self) -> Params {
-        self.instance.params.values()
+    /// Takes a key that the host has caught, if the editor has a use for it now.
+    pub(crate) fn offer_key(&self, key: Key, modifiers: Modifiers) -> bool {
+        let mut link = self.link.lock();
+        let taken = self.is_open() && link.wanted_keys.includes(&key, modifiers);
+        if taken {
+            link.offered_keys.push((key, modifiers));
+        }
+        taken
     }
 
-    fn blocks(&self) -> u32 {
-        self.instance.blocks()
+    fn window(&self) -> Option<Rc<Open>> {
+        self.open.borrow().clone()
     }
 
-    fn begin(&self, param: Param) {
-        self.instance.params.begin(&self.gui.param_setter(), param);
-    }
-
-    fn set(&self, param: Param, value: f32) {
-        self.instance.params.set(&self.gui.param_setter(), param, value);
-    }
-
-    fn end(&self, param: Param) {
-        self.instance.params.end(&self.gui.param_setter(), param);
+    fn geometry(&self) -> Geometry {
+        Geometry::new(self.screen, self.host_scale.get())
     }
 }

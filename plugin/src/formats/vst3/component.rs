@@ -1,38 +1,56 @@
-//! nice-plug's VST3 object, with the process mode noted on the way in, and our latency and tail.
+//! One VST3 plugin: its life cycle and its blocks.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use nice_assert_no_alloc::assert_no_alloc;
 use nice_plug::wrapper::vst3::Wrapper;
-use nice_plug::wrapper::vst3::vst3::Class;
-use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::ChannelContext::*;
-use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
-use nice_plug::wrapper::vst3::vst3::Steinberg::*;
+use parking_lot::Mutex;
+use vst3::Steinberg::Vst::ChannelContext::IInfoListener;
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+use vst3::{Class, ComPtr, ComRef};
 
-use crate::Pinna;
+use super::messenger::{self, Messenger};
+use super::ramps::Ramps;
+use super::timer::Timer;
+use super::{ardour, verdict};
+use crate::audio::{Bus, Processor};
+use crate::formats::description::{Pinna, with_instance};
 use crate::instance::Instance;
+use crate::param_set::{ParamSet, SharedParamSet};
 
+/// How often news is delivered while no editor is open.
+const ROUND_MS: u32 = 100;
+
+/// Its fields are dropped in this order.
 pub(super) struct Component {
-    inner: Wrapper<Pinna>,
-    instance: Arc<Instance>,
+    /// The UI thread's alone.
+    timer: RefCell<Option<Timer>>,
+    factory_context: Option<ComPtr<FUnknown>>,
+    pub(super) messenger: Arc<Messenger>,
+    processor: Processor,
+    pub(super) instance: Arc<Instance>,
+    /// The parameters that have come with a block since processing began.
+    pub(super) automated: SharedParamSet,
+    pub(super) in_ardour: AtomicBool,
+    /// Held while `active` changes.
+    sample_rate: Mutex<Option<f64>>,
     set_up_offline: AtomicBool,
-}
-
-impl Component {
-    pub(super) fn new() -> Self {
-        let (inner, instance) = crate::formats::with_instance(Wrapper::new);
-        Self { inner, instance, set_up_offline: AtomicBool::new(false) }
-    }
+    active: AtomicBool,
+    pub(super) inner: Wrapper<Pinna>,
 }
 
 impl Class for Component {
-    type Interfaces =
-        (IComponent, IEditController, IAudioProcessor, IProcessContextRequirements, IInfoListener);
-}
-
-fn is_offline(mode: int32) -> bool {
-    // The constant's type differs between systems.
-    i64::from(mode) == i64::from(ProcessModes_::kOffline)
+    type Interfaces = (
+        IComponent,
+        IAudioProcessor,
+        IProcessContextRequirements,
+        IEditController,
+        IEditControllerHostEditing,
+        IInfoListener,
+    );
 }
 
 /// Methods of `$interface` that only call nice-plug's.
@@ -44,29 +62,157 @@ macro_rules! forward {
         }
     )+};
 }
+pub(super) use forward;
+
+impl Component {
+    pub(super) fn new(factory_context: Option<ComPtr<FUnknown>>) -> Self {
+        let (inner, instance) = with_instance(Wrapper::new);
+        Self {
+            timer: RefCell::new(None),
+            factory_context,
+            messenger: Messenger::new(instance.clone()),
+            processor: Processor::new(instance.clone()),
+            instance,
+            automated: SharedParamSet::default(),
+            in_ardour: AtomicBool::new(false),
+            sample_rate: Mutex::new(None),
+            set_up_offline: AtomicBool::new(false),
+            active: AtomicBool::new(false),
+            inner,
+        }
+    }
+
+    /// Starts the rounds of the UI thread, unless they run already or `source` offers no way to.
+    pub(super) fn start_rounds(&self, source: Option<ComRef<'_, FUnknown>>) {
+        if self.timer.borrow().is_none() {
+            self.timer.replace(Timer::start(source, ROUND_MS, messenger::deliver_all));
+        }
+    }
+
+    /// Builds the tables that activation would, to learn their latency.
+    fn rehearse(&self) {
+        let sample_rate = self.sample_rate.lock();
+        if let Some(sample_rate) = sample_rate.filter(|_| !self.active.load(Relaxed)) {
+            self.instance.start(sample_rate);
+            self.instance.stop();
+        }
+    }
+
+    fn is_mono(&self) -> bool {
+        let mut input = SpeakerArr::kStereo;
+        // SAFETY: `input` is a place for the answer.
+        unsafe { self.inner.getBusArrangement(BusDirections_::kInput as _, 0, &mut input) };
+        input == SpeakerArr::kMono
+    }
+}
+
+fn is_offline(mode: int32) -> bool {
+    // The constant's type differs between systems.
+    i64::from(mode) == i64::from(ProcessModes_::kOffline)
+}
+
+impl IPluginBaseTrait for Component {
+    unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
+        // SAFETY: the host passes null or one of its objects.
+        let context = unsafe { ComRef::from_raw(context) };
+        self.in_ardour.store(context.is_some_and(ardour::is_host), Relaxed);
+        self.start_rounds(context);
+        self.start_rounds(self.factory_context.as_ref().map(ComPtr::as_com_ref));
+        kResultOk
+    }
+
+    unsafe fn terminate(&self) -> tresult {
+        self.timer.take();
+        self.messenger.set_handler(None);
+        kResultOk
+    }
+}
+
+impl IComponentTrait for Component {
+    unsafe fn setActive(&self, on: TBool) -> tresult {
+        let sample_rate = self.sample_rate.lock();
+        match (on != 0, *sample_rate) {
+            (true, Some(sample_rate)) => self.processor.activate(sample_rate, self.is_mono()),
+            (true, None) => return kNotInitialized,
+            (false, _) => self.processor.deactivate(),
+        }
+        self.active.store(on != 0, Relaxed);
+        self.automated.set(ParamSet::default());
+        kResultOk
+    }
+
+    forward! { IComponentTrait:
+        getControllerClassId(answer: *mut TUID) -> tresult;
+        setIoMode(mode: IoMode) -> tresult;
+        getBusCount(kind: MediaType, direction: BusDirection) -> int32;
+        getBusInfo(kind: MediaType, direction: BusDirection, index: int32, answer: *mut BusInfo) -> tresult;
+        getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
+        activateBus(kind: MediaType, direction: BusDirection, index: int32, on: TBool) -> tresult;
+        setState(state: *mut IBStream) -> tresult;
+        getState(state: *mut IBStream) -> tresult;
+    }
+}
 
 impl IAudioProcessorTrait for Component {
     unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
-        // SAFETY: `setup` is null or the host's, and is passed on as it came.
-        unsafe {
-            let offline = setup.as_ref().is_some_and(|setup| is_offline(setup.processMode));
-            self.set_up_offline.store(offline, Relaxed);
-            self.inner.setupProcessing(setup)
-        }
+        // SAFETY: the host passes null or its set-up.
+        let Some(setup) = (unsafe { setup.as_ref() }) else { return kInvalidArgument };
+        self.set_up_offline.store(is_offline(setup.processMode), Relaxed);
+        *self.sample_rate.lock() = Some(setup.sampleRate);
+        // SAFETY: it takes a number.
+        unsafe { self.canProcessSampleSize(setup.symbolicSampleSize) }
     }
 
-    /// Some hosts say that they are bouncing when they set up, and some only with each block.
-    unsafe fn process(&self, data: *mut ProcessData) -> tresult {
-        // SAFETY: `data` is null or the host's, and is passed on as it came.
-        unsafe {
-            let offline = data.as_ref().is_some_and(|data| is_offline(data.processMode));
-            self.instance.signals.set_offline(offline || self.set_up_offline.load(Relaxed));
-            self.inner.process(data)
+    unsafe fn setProcessing(&self, on: TBool) -> tresult {
+        self.instance.signals.changed.add(self.automated.take());
+        if on != 0 {
+            self.processor.reset();
         }
+        kResultOk
+    }
+
+    unsafe fn process(&self, data: *mut ProcessData) -> tresult {
+        // SAFETY: the host passes a block whose buffers and queues are ours until we return.
+        assert_no_alloc(|| unsafe {
+            let Some(data) = data.as_ref() else { return kInvalidArgument };
+            let frames = usize::try_from(data.numSamples).unwrap_or(0);
+            let is_32_bit = self.canProcessSampleSize(data.symbolicSampleSize) == kResultOk;
+            let has_audio = frames > 0 && is_32_bit;
+            if has_audio {
+                // Some hosts say that they are bouncing when they set up, and some with each block.
+                let offline = is_offline(data.processMode) || self.set_up_offline.load(Relaxed);
+                self.instance.signals.set_offline(offline);
+            }
+            let bus = |buses: *mut AudioBusBuffers, count| match has_audio && count > 0 {
+                true => buses.as_ref().map_or(Bus::default(), |bus| {
+                    Bus::new(bus.__field0.channelBuffers32, bus.numChannels.max(0) as usize)
+                }),
+                false => Bus::default(),
+            };
+            let (input, output) =
+                (bus(data.inputs, data.numInputs), bus(data.outputs, data.numOutputs));
+
+            let mut ramps = Ramps::new(&self.instance, data.inputParameterChanges);
+            if !(ramps.params() - self.automated.get()).is_empty() {
+                self.automated.add(ramps.params());
+            }
+            self.processor.process(output.fill(input, frames), &mut ramps);
+            if has_audio
+                && data.numOutputs > 0
+                && let Some(output) = data.outputs.as_mut()
+            {
+                output.silenceFlags = 0;
+            }
+            verdict(is_32_bit || frames == 0)
+        })
     }
 
     unsafe fn getLatencySamples(&self) -> uint32 {
-        self.instance.signals.latency()
+        // Some hosts ask between setting up and activating, and not again.
+        if !self.active.load(Relaxed) {
+            self.rehearse();
+        }
+        self.messenger.read_latency()
     }
 
     unsafe fn getTailSamples(&self) -> uint32 {
@@ -77,57 +223,11 @@ impl IAudioProcessorTrait for Component {
         setBusArrangements(ins: *mut SpeakerArrangement, in_count: int32, outs: *mut SpeakerArrangement, out_count: int32) -> tresult;
         getBusArrangement(direction: BusDirection, index: int32, answer: *mut SpeakerArrangement) -> tresult;
         canProcessSampleSize(size: int32) -> tresult;
-        setProcessing(on: TBool) -> tresult;
-    }
-}
-
-impl IPluginBaseTrait for Component {
-    forward! { IPluginBaseTrait:
-        initialize(context: *mut FUnknown) -> tresult;
-        terminate() -> tresult;
-    }
-}
-
-impl IComponentTrait for Component {
-    forward! { IComponentTrait:
-        getControllerClassId(answer: *mut TUID) -> tresult;
-        setIoMode(mode: IoMode) -> tresult;
-        getBusCount(kind: MediaType, direction: BusDirection) -> int32;
-        getBusInfo(kind: MediaType, direction: BusDirection, index: int32, answer: *mut BusInfo) -> tresult;
-        getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
-        activateBus(kind: MediaType, direction: BusDirection, index: int32, on: TBool) -> tresult;
-        setActive(on: TBool) -> tresult;
-        setState(state: *mut IBStream) -> tresult;
-        getState(state: *mut IBStream) -> tresult;
-    }
-}
-
-impl IEditControllerTrait for Component {
-    forward! { IEditControllerTrait:
-        setComponentState(state: *mut IBStream) -> tresult;
-        setState(state: *mut IBStream) -> tresult;
-        getState(state: *mut IBStream) -> tresult;
-        getParameterCount() -> int32;
-        getParameterInfo(index: int32, answer: *mut ParameterInfo) -> tresult;
-        getParamStringByValue(id: ParamID, value: ParamValue, answer: *mut String128) -> tresult;
-        getParamValueByString(id: ParamID, text: *mut TChar, answer: *mut ParamValue) -> tresult;
-        normalizedParamToPlain(id: ParamID, value: ParamValue) -> ParamValue;
-        plainParamToNormalized(id: ParamID, value: ParamValue) -> ParamValue;
-        getParamNormalized(id: ParamID) -> ParamValue;
-        setParamNormalized(id: ParamID, value: ParamValue) -> tresult;
-        setComponentHandler(handler: *mut IComponentHandler) -> tresult;
-        createView(name: FIDString) -> *mut IPlugView;
     }
 }
 
 impl IProcessContextRequirementsTrait for Component {
     forward! { IProcessContextRequirementsTrait:
         getProcessContextRequirements() -> uint32;
-    }
-}
-
-impl IInfoListenerTrait for Component {
-    forward! { IInfoListenerTrait:
-        setChannelContextInfos(list: *mut IAttributeList) -> tresult;
     }
 }

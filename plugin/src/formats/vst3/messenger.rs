@@ -1,0 +1,89 @@
+//! Carries each instance's outbox to the host, on the UI thread.
+//!
+//! VST3 has no way to ask for that thread, so timers make rounds. On Linux, some hosts lend a timer
+//! only to an open editor, which is why every round serves every instance.
+
+use std::sync::atomic::Ordering::{AcqRel, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+use vst3::ComPtr;
+use vst3::Steinberg::Vst::*;
+
+use crate::instance::Instance;
+use crate::outbox::Edit;
+use crate::parameters::host_id;
+
+/// The latency of a host that has not asked yet, and so needs no telling.
+const UNREAD: u32 = u32::MAX;
+
+static MESSENGERS: Mutex<Vec<Weak<Messenger>>> = Mutex::new(Vec::new());
+static NEWS: AtomicBool = AtomicBool::new(false);
+
+pub(super) struct Messenger {
+    instance: Arc<Instance>,
+    handler: Mutex<Option<ComPtr<IComponentHandler>>>,
+    /// As the host has it.
+    latency: AtomicU32,
+}
+
+/// One round. Call it on the UI thread only.
+pub(super) fn deliver_all() {
+    // A host may run its timers again from inside one of our calls.
+    static ROUND: Mutex<()> = Mutex::new(());
+    let Some(_round) = ROUND.try_lock() else { return };
+    if NEWS.swap(false, AcqRel) {
+        let messengers = MESSENGERS.lock().clone();
+        messengers.iter().filter_map(Weak::upgrade).for_each(|messenger| messenger.deliver());
+    }
+}
+
+impl Messenger {
+    pub(super) fn new(instance: Arc<Instance>) -> Arc<Self> {
+        instance.outbox.set_bell(Some(Box::new(|| NEWS.store(true, Release))));
+        let latency = AtomicU32::new(UNREAD);
+        let messenger = Arc::new(Self { instance, handler: Mutex::new(None), latency });
+        let mut messengers = MESSENGERS.lock();
+        messengers.retain(|other| other.strong_count() > 0);
+        messengers.push(Arc::downgrade(&messenger));
+        messenger
+    }
+
+    pub(super) fn set_handler(&self, handler: Option<ComPtr<IComponentHandler>>) {
+        *self.handler.lock() = handler;
+    }
+
+    /// The latency, for a host that asks.
+    pub(super) fn read_latency(&self) -> u32 {
+        let latency = self.instance.signals.latency();
+        self.latency.store(latency, Relaxed);
+        latency
+    }
+
+    fn deliver(&self) {
+        let Instance { outbox, signals, .. } = &*self.instance;
+        let Some(handler) = self.handler.lock().clone() else {
+            return outbox.collect_edits(drop);
+        };
+        // SAFETY: these take only numbers, and this is the UI thread.
+        unsafe {
+            outbox.collect_edits(|edit| {
+                match edit {
+                    Edit::Begin(param) => handler.beginEdit(host_id(param)),
+                    Edit::Set(param, value) => handler.performEdit(host_id(param), value.into()),
+                    Edit::End(param) => handler.endEdit(host_id(param)),
+                };
+            });
+            if outbox.take_dirty()
+                && let Some(handler) = handler.cast::<IComponentHandler2>()
+            {
+                handler.setDirty(1);
+            }
+            if ![UNREAD, signals.latency()].contains(&self.latency.load(Relaxed)) {
+                self.read_latency();
+                handler.restartComponent(RestartFlags_::kLatencyChanged);
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The flags and counts that pass to and from the audio thread.
+
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::thread::Thread;
+
+use crate::param_set::SharedParamSet;
+
+/// Every method is safe on the audio thread.
+pub(crate) struct Signals {
+    /// The parameters whose new values the audio thread has yet to fetch.
+    pub(crate) changed: SharedParamSet,
+    /// Counts the changes that may call for a build.
+    wanted: AtomicU32,
+    /// The count that the last build answered.
+    served: AtomicU32,
+    latency: AtomicU32,
+    tail: AtomicU32,
+    offline: AtomicBool,
+    builder: Thread,
+}
+
+impl Signals {
+    pub(crate) fn new(builder: Thread) -> Self {
+        Self {
+            changed: SharedParamSet::default(),
+            wanted: AtomicU32::new(0),
+            served: AtomicU32::new(0),
+            latency: AtomicU32::new(0),
+            tail: AtomicU32::new(0),
+            offline: AtomicBool::new(false),
+            builder,
+        }
+    }
+
+    /// Whether the host is bouncing.
+    pub(crate) fn is_offline(&self) -> bool {
+        self.offline.load(Relaxed)
+    }
+
+    pub(crate) fn set_offline(&self, offline: bool) {
+        self.offline.store(offline, Relaxed);
+    }
+
+    /// For how many samples the output can outlast the input.
+    pub(crate) fn tail(&self) -> u32 {
+        self.tail.load(Relaxed)
+    }
+
+    pub(crate) fn set_tail(&self, frames: usize) {
+        self.tail.store(frames as u32, Relaxed);
+    }
+
+    /// The delay of the newest tables, in samples.
+    pub(crate) fn latency(&self) -> u32 {
+        self.latency.load(Relaxed)
+    }
+
+    /// Returns whether it has changed.
+    pub(crate) fn set_latency(&self, frames: usize) -> bool {
+        self.latency.swap(frames as u32, Relaxed) != frames as u32
+    }
+
+    /// Whether something has changed since the last build began.
+    pub(crate) fn is_stale(&self) -> bool {
+        self.wanted() != self.served()
+    }
+
+    pub(crate) fn ask_for_build(&self) {
+        self.wanted.fetch_add(1, AcqRel);
+        self.wake_builder();
+    }
+
+    pub(crate) fn wake_builder(&self) {
+        self.builder.unpark();
+    }
+
+    pub(crate) fn wanted(&self) -> u32 {
+        self.wanted.load(Acquire)
+    }
+
+    pub(crate) fn served(&self) -> u32 {
+        self.served.load(Acquire)
+    }
+
+    pub(crate) fn serve(&self, wanted: u32) {
+        self.served.store(wanted, Release);
+    }
+}
