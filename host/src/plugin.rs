@@ -1,157 +1,229 @@
-//! Loading a plugin, its life cycle and its state.
+//! One instance: its life cycle, its state and its parameters.
 
-use std::path::Path;
-use std::sync::atomic::Ordering::Relaxed;
+use std::mem;
+use std::sync::Arc;
 
-use anyhow::{Context, Result};
-use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
-use clack_extensions::latency::PluginLatency;
-use clack_extensions::render::{PluginRender, RenderMode};
-use clack_extensions::state::PluginState;
-use clack_extensions::tail::PluginTail;
-use clack_host::events::event_types::ParamValueEvent;
-use clack_host::extensions::{Extension, PluginExtensionSide};
-use clack_host::prelude::*;
+use anyhow::{Context, Result, ensure};
+use pinna_dsp::Param;
 
-use crate::handlers::{Handlers, MainThread, Requests};
+use crate::format::{Controller, Processor, Setup};
+use crate::strict::{self, Phase, Record, Role};
+use crate::{Change, Description, Edit, Format, Window};
 
-/// A loaded `.clap` bundle or plugin library.
-#[derive(Clone)]
-pub struct Library(PluginEntry);
-
-impl Library {
-    /// Loads the library at `path`, which must be a build of Pinna.
-    pub fn load(path: &Path) -> Result<Self> {
-        // SAFETY: this runs the library's code, which is our own.
-        #[allow(unsafe_code)]
-        let entry = unsafe { PluginEntry::load(path) };
-        Ok(Self(entry.with_context(|| format!("cannot load {}", path.display()))?))
-    }
-
-    /// A new instance: inactive, in real time, with two inputs.
-    pub fn instantiate(&self) -> Result<Plugin> {
-        let factory = self.0.get_plugin_factory().context("no plugin factory")?;
-        let descriptor = factory.plugin_descriptors().next().context("no plugin")?;
-        let id = descriptor.id().context("no plugin id")?;
-        let host = HostInfo::new("Pinna's host", "Pinna", "", env!("CARGO_PKG_VERSION"))?;
-        let instance = PluginInstance::new(
-            |_| Requests::default(),
-            |_| MainThread::default(),
-            &self.0,
-            id,
-            &host,
-        )?;
-        let mut plugin =
-            Plugin { processor: None, instance, ids: Vec::new(), events: Vec::new(), inputs: 2 };
-        plugin.ids = plugin.parameter_ids()?;
-        Ok(plugin)
-    }
-}
-
-/// One instance of Pinna.
+/// One instance of Pinna. The calling thread acts as its main thread and its audio thread in turn.
 pub struct Plugin {
-    pub(crate) processor: Option<StartedPluginAudioProcessor<Handlers>>,
-    pub(crate) instance: PluginInstance<Handlers>,
-    /// CLAP's id for each of `Param::ALL`.
-    pub(crate) ids: Vec<ClapId>,
-    pub(crate) events: Vec<ParamValueEvent>,
-    pub(crate) inputs: u32,
+    /// Absent while the plugin is inactive, or plays on a thread of its own.
+    pub(crate) processor: Option<Box<dyn Processor>>,
+    /// Absent once the plugin has been removed.
+    controller: Option<Box<dyn Controller>>,
+    pub(crate) window: Option<Window>,
+    pub(crate) record: Arc<Record>,
+    format: Format,
+    setup: Setup,
+    /// While it is active, the latency that it last announced.
+    latency: Option<usize>,
+    restarts: usize,
 }
 
 impl Plugin {
+    pub(crate) fn new(
+        format: Format,
+        controller: Box<dyn Controller>,
+        record: Arc<Record>,
+    ) -> Result<Self> {
+        let mut plugin = Self {
+            processor: None,
+            controller: Some(controller),
+            window: None,
+            record,
+            format,
+            setup: Setup { sample_rate: 0.0, max_block: 0, inputs: 2, offline: false },
+            latency: None,
+            restarts: 0,
+        };
+        let descriptions = plugin.descriptions()?;
+        plugin.record.learn_ids(&descriptions);
+        Ok(plugin)
+    }
+
+    /// The format that it runs in.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
     /// Chooses the layout with this many inputs and two outputs, before activation.
     pub fn select_inputs(&mut self, inputs: u32) -> Result<()> {
-        let layouts: PluginAudioPortsConfig = self.extension()?;
-        let handle = self.instance.plugin_handle();
-        let id = (0..layouts.count(&handle)).find_map(|index| {
-            let mut buffer = AudioPortsConfigBuffer::new();
-            let layout = layouts.get(&handle, index, &mut buffer)?;
-            let channels = (layout.main_input?.channel_count, layout.main_output?.channel_count);
-            (channels == (inputs, 2)).then_some(layout.id)
-        });
-        layouts.select(&handle, id.context("no such layout")?)?;
-        self.inputs = inputs;
+        self.on_main(|it| it.select_inputs(inputs))?;
+        self.setup.inputs = inputs;
         Ok(())
     }
 
-    /// Says whether what follows is a bounce. It does not activate again.
+    /// Says whether what follows is a bounce. Only a VST3 is activated again for that.
     pub fn set_offline(&mut self, offline: bool) -> Result<()> {
-        let mode = match offline {
-            true => RenderMode::Offline,
-            false => RenderMode::Realtime,
-        };
-        let render: PluginRender = self.extension()?;
-        Ok(render.set(&self.instance.plugin_handle(), mode)?)
+        self.setup.offline = offline;
+        self.record.set_offline(offline);
+        match self.on_main(|it| it.set_offline(offline))? || self.processor.is_none() {
+            true => Ok(()),
+            false => self.start(),
+        }
     }
 
     /// Activates the plugin, again if need be, and starts processing.
     pub fn activate(&mut self, sample_rate: f64, max_block: usize) -> Result<()> {
-        self.deactivate();
-        let configuration = PluginAudioConfiguration {
-            sample_rate,
-            min_frames_count: 1,
-            max_frames_count: max_block.try_into()?,
-        };
-        let stopped = self.instance.activate(|_, _| (), configuration)?;
-        self.processor = Some(stopped.start_processing().ok().context("cannot start")?);
-        self.take_restart_request();
+        self.setup = Setup { sample_rate, max_block, ..self.setup };
+        self.start()
+    }
+
+    fn start(&mut self) -> Result<()> {
+        self.deactivate()?;
+        let setup = self.setup;
+        self.processor = Some(self.during(Phase::Activating, |it| it.activate(setup))?);
+        self.latency = Some(self.on_main(|it| it.latency())?);
         Ok(())
     }
 
     /// Stops processing and deactivates the plugin, if it is active.
-    pub fn deactivate(&mut self) {
-        if let Some(processor) = self.processor.take() {
-            self.instance.deactivate(processor.stop_processing());
-        }
+    pub fn deactivate(&mut self) -> Result<()> {
+        let Some(processor) = self.processor.take() else { return Ok(()) };
+        strict::act_as(Role::Audio, || processor.stop());
+        self.latency = None;
+        self.on_main(|it| it.deactivate())
     }
 
-    /// Makes the plugin forget past audio, as a jump of the transport does.
-    pub fn reset(&mut self) {
+    /// Takes the plugin off its track, with any fault that it makes as it goes.
+    pub fn remove(mut self) -> Result<()> {
+        self.shut_down()
+    }
+
+    fn shut_down(&mut self) -> Result<()> {
+        let closed = self.close_editor().and(self.deactivate());
+        strict::act_as(Role::Main, || self.controller = None);
+        closed.and(self.record.verdict())
+    }
+
+    /// Does what a host's main loop does between blocks, which includes any restart that the plugin
+    /// has asked for.
+    pub fn idle(&mut self) -> Result<()> {
+        strict::act_as(Role::Main, crate::window::run_events);
+        self.on_main(|it| it.idle())?;
+        self.follow_editor()?;
         if let Some(processor) = &mut self.processor {
-            processor.reset();
+            processor.flush(&[])?;
+            if mem::take(&mut self.record.news().wants_restart) {
+                self.restarts += 1;
+                self.start()?;
+            }
         }
+        self.record.verdict()
     }
 
-    /// Whether the plugin has asked for a restart, which is how it announces a new latency.
-    pub fn take_restart_request(&mut self) -> bool {
-        self.instance.access_shared_handler(|requests| requests.restart.swap(false, Relaxed))
+    /// How often it has been restarted at its own request, which is how it announces a new latency.
+    pub fn restarts(&self) -> usize {
+        self.restarts
     }
 
-    /// The reported latency in samples.
+    /// The edits that it has reported since the last call.
+    pub fn take_edits(&mut self) -> Vec<Edit> {
+        mem::take(&mut self.record.news().edits)
+    }
+
+    /// Whether it has marked the project as changed since it was last saved.
+    pub fn is_dirty(&self) -> bool {
+        self.record.news().is_dirty
+    }
+
+    /// Whether it has announced a new tail since the last call. VST3 has no way to.
+    pub fn take_tail_notice(&mut self) -> bool {
+        mem::take(&mut self.record.news().has_new_tail)
+    }
+
+    /// The latency in samples, after a turn of the main loop.
     pub fn latency(&mut self) -> Result<usize> {
-        let latency: PluginLatency = self.extension()?;
-        Ok(latency.get(&self.instance.plugin_handle()) as usize)
+        self.idle()?;
+        let latency = self.on_main(|it| it.latency())?;
+        let is_unannounced = self.latency.is_some_and(|announced| announced != latency);
+        // A VST3 may know its new latency before its timer has had the chance to say so.
+        ensure!(!is_unannounced || self.format == Format::Vst3, "the latency changed while active");
+        Ok(latency)
     }
 
     /// The reported tail in samples.
     pub fn tail(&mut self) -> Result<usize> {
-        let tail: PluginTail = self.extension()?;
-        let processor = self.processor.as_mut().context("not active")?;
-        Ok(tail.get(&processor.plugin_handle()).to_raw() as usize)
+        self.processor.as_mut().context("not active")?.tail()
     }
 
     /// The state, as a project would hold it.
     pub fn save(&mut self) -> Result<Vec<u8>> {
-        let state: PluginState = self.extension()?;
-        let mut bytes = Vec::new();
-        state.save(&self.instance.plugin_handle(), &mut bytes)?;
-        Ok(bytes)
+        self.record.news().is_dirty = false;
+        self.on_main(|it| it.save())
     }
 
     /// Loads a state. It is an error if the plugin refuses it.
-    pub fn load(&mut self, mut bytes: &[u8]) -> Result<()> {
-        let state: PluginState = self.extension()?;
-        Ok(state.load(&self.instance.plugin_handle(), &mut bytes)?)
+    pub fn load(&mut self, state: &[u8]) -> Result<()> {
+        self.during(Phase::Loading, |it| it.load(state))?;
+        self.processor.iter_mut().for_each(|processor| processor.forget_changes());
+        Ok(())
     }
 
-    pub(crate) fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
-        let extension = self.instance.plugin_shared_handle().get_extension();
-        extension.with_context(|| format!("no extension {:?}", E::IDENTIFIERS))
+    /// Gives the plugin's track the name that other editors show.
+    pub fn name_track(&mut self, name: &str) -> Result<()> {
+        self.on_main(|it| it.name_track(name))
+    }
+
+    /// Sets a parameter between blocks, or while the plugin is inactive.
+    pub fn set(&mut self, param: Param, value: f32) -> Result<()> {
+        let change = Change::new(0, param, value);
+        self.processor.as_mut().map(|processor| processor.flush(&[change])).transpose()?;
+        self.on_main(|it| it.set(change))
+    }
+
+    /// A parameter's value as the plugin words it.
+    pub fn text(&mut self, param: Param) -> Result<String> {
+        let value = self.host_value(param)?;
+        self.on_main(|it| it.text(param, value))
+    }
+
+    /// A parameter's value on the host's scale: from 0 to 1, or the index of a choice.
+    pub fn host_value(&mut self, param: Param) -> Result<f64> {
+        self.on_main(|it| it.value(param))
+    }
+
+    /// The value on the host's scale that the plugin reads from typed text.
+    pub fn parse(&mut self, param: Param, text: &str) -> Result<f64> {
+        self.on_main(|it| it.parse(param, text)).with_context(|| format!("for \"{text}\""))
+    }
+
+    /// Every parameter, in the plugin's order.
+    pub fn descriptions(&mut self) -> Result<Vec<Description>> {
+        self.on_main(|it| it.descriptions())
+    }
+
+    /// The parameters on each page of a hardware controller. Only CLAP has such pages.
+    pub fn remote_pages(&mut self) -> Result<Vec<Vec<Param>>> {
+        self.on_main(|it| it.remote_pages())
+    }
+
+    pub(crate) fn on_main<T>(
+        &mut self,
+        call: impl FnOnce(&mut dyn Controller) -> Result<T>,
+    ) -> Result<T> {
+        let controller = self.controller.as_deref_mut().context("the plugin has been removed")?;
+        let result = strict::act_as(Role::Main, || call(controller));
+        self.record.verdict().and(result)
+    }
+
+    fn during<T>(
+        &mut self,
+        phase: Phase,
+        call: impl FnOnce(&mut dyn Controller) -> Result<T>,
+    ) -> Result<T> {
+        self.record.clone().during(phase, || self.on_main(call))
     }
 }
 
 impl Drop for Plugin {
     fn drop(&mut self) {
-        self.deactivate();
+        // Whoever wants to know of faults calls `remove`.
+        let _ = self.shut_down();
     }
 }

@@ -7,9 +7,11 @@ pub mod accuracy;
 pub mod loudspeakers;
 pub mod signals;
 mod spectrum;
+mod tone;
 
 use pinna_hrtf::Ears;
 pub use spectrum::{Bands, Spectrum, itd_s, sidebands_db};
+pub use tone::tone_itds_us;
 
 /// The level of a ratio of powers.
 pub fn db(power: f64) -> f64 {

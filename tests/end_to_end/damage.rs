@@ -6,39 +6,45 @@ use std::cell::RefCell;
 
 use fastrand::Rng;
 use pinna_dsp::Param;
-use pinna_host::Plugin;
+use pinna_host::{Format, Plugin};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{RngSeed, TestRunner};
 use serde_json::{Value, json};
 
-use crate::project::{FORMAT_1, Project, UserFile, framed};
+use crate::project::{FORMAT_1, Project, UserFile};
 use crate::support::*;
 
-/// Runs `test` on seeded cases, all on the one `plugin`.
+/// Runs `test` on seeded cases, all on one plugin of each format.
 fn for_all<S: Strategy>(
     cases: u32,
-    plugin: Plugin,
+    plugin: impl Fn(Format) -> Plugin,
     strategy: S,
     test: impl Fn(&mut Plugin, S::Value),
 ) {
-    let plugin = RefCell::new(plugin);
-    let mut runner = TestRunner::new(ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    });
-    let run = |value| {
-        test(&mut plugin.borrow_mut(), value);
-        Ok(())
-    };
-    runner.run(&strategy, run).unwrap();
+    for format in Format::ALL {
+        let plugin = RefCell::new(plugin(format));
+        let mut runner = TestRunner::new(ProptestConfig {
+            cases,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        });
+        let run = |value| {
+            test(&mut plugin.borrow_mut(), value);
+            Ok(())
+        };
+        runner.run(&strategy, run).unwrap();
+    }
+}
+
+fn playing(format: Format) -> Plugin {
+    active_in(format, &[])
 }
 
 fn assert_saves_what_it_loads(first: &mut Plugin) {
     let saved = first.save().unwrap();
-    let mut second = plugin();
+    let mut second = plugin_in(first.format());
     second.load(&saved).unwrap();
     assert!(second.save().unwrap() == saved, "{}", String::from_utf8_lossy(&saved));
 }
@@ -62,16 +68,19 @@ fn any_values(params: Vec<Param>) -> impl Strategy<Value = Project> {
 
 #[test]
 fn empty_cut_and_foreign_states_are_refused_and_change_nothing() {
-    let mut plugin = active(&[(Param::Azimuth, 40.0)]);
-    let before = plugin.save().unwrap();
-    let whole = Project::format_1().bytes();
-    let cuts = (0..whole.len()).step_by(13).map(|length| whole[..length].to_vec());
-    let foreign = [&b"[]"[..], b"{}", b"<html>", &[0xff; 99], &[b'['; 9999]].map(framed);
-    for state in cuts.chain(foreign).chain([vec![0xff; 64]]) {
-        assert!(plugin.load(&state).is_err(), "{state:?}");
+    for format in Format::ALL {
+        let mut plugin = active_in(format, &[(Param::Azimuth, 40.0)]);
+        let before = plugin.save().unwrap();
+        let whole = Project::format_1().bytes_for(format);
+        let cuts = (0..whole.len()).step_by(13).map(|length| whole[..length].to_vec());
+        let foreign = [&b"[]"[..], b"{}", b"<html>", &[0xff; 99], &[b'['; 9999]];
+        let foreign = foreign.map(|text| format.wrap_state(text));
+        for state in cuts.chain(foreign).chain([vec![0xff; 64]]) {
+            assert!(plugin.load(&state).is_err(), "{format:?}: {state:?}");
+        }
+        assert_eq!(plugin.save().unwrap(), before);
+        assert_same(&listen(&mut plugin), &Scene::new(&[(Param::Azimuth, 40.0)]).listen());
     }
-    assert_eq!(plugin.save().unwrap(), before);
-    assert_same(&listen(&mut plugin), &Scene::new(&[(Param::Azimuth, 40.0)]).listen());
 }
 
 #[test]
@@ -91,8 +100,8 @@ fn any_values_give_finite_sound() {
     let live = Param::ALL.iter().copied().filter(|param| !param.rebuilds());
     // Each case with new settings takes a build, so there are few of those.
     for (cases, params) in [(100, live.collect()), (4, Param::ALL.to_vec())] {
-        for_all(cases, active(&[]), any_values(params), |plugin, project| {
-            plugin.load(&project.bytes()).unwrap();
+        for_all(cases, playing, any_values(params), |plugin, project| {
+            plugin.load(&project.bytes_for(plugin.format())).unwrap();
             assert!(is_finite(&listen(plugin)));
         });
     }
@@ -100,15 +109,15 @@ fn any_values_give_finite_sound() {
 
 #[test]
 fn save_load_save_is_byte_identical_after_any_values() {
-    for_all(200, plugin(), any_values(Param::ALL.to_vec()), |plugin, project| {
-        plugin.load(&project.bytes()).unwrap();
+    for_all(200, plugin_in, any_values(Param::ALL.to_vec()), |plugin, project| {
+        plugin.load(&project.bytes_for(plugin.format())).unwrap();
         assert_saves_what_it_loads(plugin);
     });
 }
 
 #[test]
 fn save_load_save_is_byte_identical_after_any_turns_of_the_knobs() {
-    for_all(200, plugin(), any::<u64>(), |plugin, seed| {
+    for_all(200, plugin_in, any::<u64>(), |plugin, seed| {
         let mut random = Rng::with_seed(seed);
         for &param in Param::ALL {
             let (min, max) = param.scale().bounds();
@@ -122,12 +131,12 @@ fn save_load_save_is_byte_identical_after_any_turns_of_the_knobs() {
 #[test]
 fn a_state_with_damaged_bytes_is_refused_or_saves_again() {
     let damage = prop::collection::vec((any::<Index>(), 32..127_u8), 1..4);
-    for_all(500, plugin(), damage, |plugin, damage| {
+    for_all(500, plugin_in, damage, |plugin, damage| {
         let mut json = FORMAT_1.as_bytes().to_vec();
         for (index, byte) in damage {
             *index.get_mut(&mut json) = byte;
         }
-        let _ = plugin.load(&framed(&json));
+        let _ = plugin.load(&plugin.format().wrap_state(&json));
         assert_saves_what_it_loads(plugin);
     });
 }
@@ -143,8 +152,9 @@ fn any_text_in_the_fields_leaves_the_default_sound() {
     ];
     let fields = prop::collection::btree_map(select(keys.to_vec()), texts, 1..5);
     let expected = Scene::new(&[]).listen();
-    for_all(100, active(&[]), fields, |plugin, fields| {
-        plugin.load(&Project(json!({ "params": {}, "fields": fields })).bytes()).unwrap();
+    for_all(100, playing, fields, |plugin, fields| {
+        let project = Project(json!({ "params": {}, "fields": fields }));
+        plugin.load(&project.bytes_for(plugin.format())).unwrap();
         plugin.reset();
         assert_same(&listen(plugin), &expected);
         assert_saves_what_it_loads(plugin);

@@ -1,8 +1,10 @@
-//! The built plugin in a CLAP host. It is a debug build, which aborts if its audio thread allocates
+//! The built plugin in the project's strict host. It is a debug build, which aborts if its audio thread allocates
 //! or frees, so every test here is a test of that too.
 
+mod automation;
 mod bounce;
 mod damage;
+mod manners;
 mod parameters;
 mod project;
 mod recall;

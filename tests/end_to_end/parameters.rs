@@ -1,8 +1,9 @@
 //! The parameters as hosts and the manual show them.
 
 use pinna_dsp::{Param, Scale};
+use pinna_host::Format;
 
-use crate::support::plugin;
+use crate::support::{plugin, plugin_in};
 
 /// Projects and automation refer to these. A † marks those that cannot be automated.
 const PROMISED: &str = "azimuth elevation distance mode gain bypass input width †reference \
@@ -19,6 +20,7 @@ fn number_of(id: &str) -> u32 {
 #[test]
 fn ids_order_and_flags_are_as_promised() {
     let found = plugin().descriptions().unwrap();
+    assert_eq!(plugin_in(Format::Vst3).descriptions().unwrap(), found);
     assert_eq!(found.len(), PROMISED.split(' ').count());
     for (found, promised) in found.iter().zip(PROMISED.split(' ')) {
         let id = promised.trim_start_matches('†');

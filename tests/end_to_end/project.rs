@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
-use pinna_host::Plugin;
+use pinna_host::{Format, Plugin};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
@@ -28,7 +28,7 @@ impl Project {
     }
 
     pub(crate) fn saved_by(plugin: &mut Plugin) -> Self {
-        Self(serde_json::from_slice(&plugin.save().unwrap()[8..]).unwrap())
+        Self(serde_json::from_slice(plugin.format().unwrap_state(&plugin.save().unwrap())).unwrap())
     }
 
     pub(crate) fn with(mut self, field: &str, value: &Value) -> Self {
@@ -46,8 +46,13 @@ impl Project {
         Some(BASE64_STANDARD.decode(text).unwrap())
     }
 
+    /// The state as a CLAP saves it.
     pub(crate) fn bytes(&self) -> Vec<u8> {
-        framed(self.0.to_string().as_bytes())
+        self.bytes_for(Format::Clap)
+    }
+
+    pub(crate) fn bytes_for(&self, format: Format) -> Vec<u8> {
+        format.wrap_state(self.0.to_string().as_bytes())
     }
 
     /// A new instance with this state, ready to play.
@@ -60,16 +65,11 @@ impl Project {
         self.open_in(Isolated::new().library.instantiate().unwrap())
     }
 
-    fn open_in(&self, mut plugin: Plugin) -> Plugin {
-        plugin.load(&self.bytes()).unwrap();
+    pub(crate) fn open_in(&self, mut plugin: Plugin) -> Plugin {
+        plugin.load(&self.bytes_for(plugin.format())).unwrap();
         plugin.activate(RATE, MAX_BLOCK).unwrap();
         plugin
     }
-}
-
-/// JSON as nice-plug hands it to a CLAP host: after its length.
-pub(crate) fn framed(json: &[u8]) -> Vec<u8> {
-    [&(json.len() as u64).to_le_bytes(), json].concat()
 }
 
 /// A user's SOFA file that sounds like the built-in KEMAR.

@@ -4,6 +4,7 @@ use std::fs;
 use std::ops::Range;
 
 use pinna_dsp::{Ears, Param};
+use pinna_host::Format;
 use pinna_hrtf::BuiltIn::Kemar;
 use pinna_meters::{sidebands_db, signals};
 use serde_json::json;
@@ -38,11 +39,13 @@ fn kemar() -> Signal {
 
 #[test]
 fn a_project_of_format_1_sounds_as_it_did_and_saves_as_it_was() {
-    let mut plugin = Project::format_1().open();
-    assert_same(&listen(&mut plugin), &scene_1().listen());
-    let saved = Project::saved_by(&mut plugin);
-    for part in ["params", "fields"] {
-        assert_eq!(saved.0[part], Project::format_1().0[part]);
+    for format in Format::ALL {
+        let mut plugin = Project::format_1().open_in(plugin_in(format));
+        assert_same(&listen(&mut plugin), &scene_1().listen());
+        let saved = Project::saved_by(&mut plugin);
+        for part in ["params", "fields"] {
+            assert_eq!(saved.0[part], Project::format_1().0[part]);
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use pinna_dsp::{Ears, Param};
-use pinna_host::Change;
+use pinna_host::{Change, Format};
 use pinna_meters::signals;
 
 use crate::support::*;
@@ -20,17 +20,21 @@ fn impulse(frames: usize) -> Signal {
 
 #[test]
 fn a_stereo_track_sounds_as_the_engine_does() {
-    assert_same(&listen(&mut active(&PLACED)), &Scene::new(&PLACED).listen());
+    for format in Format::ALL {
+        assert_same(&listen(&mut active_in(format, &PLACED)), &Scene::new(&PLACED).listen());
+    }
 }
 
 #[test]
 fn a_mono_track_feeds_both_inputs() {
-    let mut plugin = plugin();
-    plugin.select_inputs(1).unwrap();
-    plugin.set(Param::Azimuth, -45.0).unwrap();
-    plugin.activate(RATE, BLOCK).unwrap();
-    let mono = Ears::both(noise(MAX_BLOCK).left);
-    assert_same(&listen(&mut plugin), &Scene::new(&[(Param::Azimuth, -45.0)]).render(&mono));
+    let expected =
+        Scene::new(&[(Param::Azimuth, -45.0)]).render(&Ears::both(noise(MAX_BLOCK).left));
+    for mut plugin in Format::ALL.map(plugin_in) {
+        plugin.select_inputs(1).unwrap();
+        plugin.set(Param::Azimuth, -45.0).unwrap();
+        plugin.activate(RATE, BLOCK).unwrap();
+        assert_same(&listen(&mut plugin), &expected);
+    }
 }
 
 #[test]
@@ -53,10 +57,12 @@ fn automation_lands_on_its_sample_at_any_block_size() {
     engine.process(expected.as_mut().map(|ear| &mut ear[start..]));
 
     let changes = points.map(|(frame, param, value)| Change::new(frame, param, value));
-    let mut plugins = [1, 37, 512, MAX_BLOCK].map(|block| (active(&[]), block));
-    for (plugin, block) in &mut plugins {
-        let difference = difference_db(&play(plugin, &input, *block, &changes), &expected);
-        assert!(difference < -110.0, "{difference} dB in blocks of {block}");
+    for format in Format::ALL {
+        for block in [1, 37, 512, MAX_BLOCK] {
+            let heard = play(&mut active_in(format, &[]), &input, block, &changes);
+            let difference = difference_db(&heard, &expected);
+            assert!(difference < -110.0, "{format:?}: {difference} dB in blocks of {block}");
+        }
     }
 }
 
@@ -93,19 +99,6 @@ fn a_frontal_click_arrives_at_the_reported_latency() {
 }
 
 #[test]
-fn the_host_hears_of_the_latency_of_speakers() {
-    let mut plugin = active(&[]);
-    let expected = Scene::new(&[(Param::Output, 1.0)]).engine().latency();
-    assert_ne!(plugin.latency().unwrap(), expected);
-    plugin.set(Param::Output, 1.0).unwrap();
-    wait_until("the plugin asks for a restart", || {
-        listen(&mut plugin);
-        plugin.take_restart_request()
-    });
-    assert_eq!(plugin.latency().unwrap(), expected);
-}
-
-#[test]
 fn the_tail_is_known_before_the_first_block_and_covers_the_sound() {
     let far = [(Param::Distance, 50.0), (Param::Doppler, 1.0)];
     let reverberant = [(Param::Room, 100.0), (Param::RoomDecay, 1.0)];
@@ -128,20 +121,13 @@ fn the_sound_recovers_from_input_that_is_not_a_number() {
 
 #[test]
 fn every_parameter_moves_during_playback_without_an_allocation() {
-    let mut plugin = active(&[]);
     let mut random = Rng::with_seed(3);
     let moves = Param::ALL.iter().cycle().zip((0..96_000).step_by(97));
     let changes: Vec<_> = moves
         .map(|(&param, frame)| Change::new(frame, param, random_value(&mut random, param)))
         .collect();
-    let output = play(&mut plugin, &noise(96_000), 64, &changes);
-    assert!(is_finite(&output) && energy(&output.left) > 0.0);
-}
-
-#[test]
-fn a_rate_out_of_range_is_refused_and_a_good_one_then_works() {
-    let mut plugin = plugin();
-    assert!(plugin.activate(100.0, BLOCK).is_err());
-    plugin.activate(RATE, BLOCK).unwrap();
-    assert_same(&listen(&mut plugin), &Scene::new(&[]).listen());
+    for format in Format::ALL {
+        let output = play(&mut active_in(format, &[]), &noise(96_000), 64, &changes);
+        assert!(is_finite(&output) && energy(&output.left) > 0.0);
+    }
 }

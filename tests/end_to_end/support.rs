@@ -8,7 +8,7 @@ use std::{env, fs, thread};
 
 use fastrand::Rng;
 use pinna_dsp::{Ears, Engine, HeadphoneEq, Model, Param, Params, Update};
-use pinna_host::{Change, Library, Plugin};
+use pinna_host::{Change, Format, Library, Plugin};
 use pinna_hrtf::BuiltIn;
 use pinna_meters::signals;
 pub(crate) use pinna_meters::{difference_db, energy};
@@ -44,10 +44,19 @@ fn library_path() -> PathBuf {
     env::current_exe().unwrap().with_file_name(name)
 }
 
-/// A new, inactive instance.
+fn load(format: Format, path: &Path) -> Library {
+    Library::load_as(format, path).unwrap().without_heap_watch()
+}
+
+/// A new, inactive CLAP.
 pub(crate) fn plugin() -> Plugin {
-    static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::load(&library_path()).unwrap());
-    LIBRARY.instantiate().unwrap()
+    plugin_in(Format::Clap)
+}
+
+pub(crate) fn plugin_in(format: Format) -> Plugin {
+    static LIBRARIES: LazyLock<[Library; 2]> =
+        LazyLock::new(|| Format::ALL.map(|format| load(format, &library_path())));
+    LIBRARIES[format as usize].instantiate().unwrap()
 }
 
 /// A copy of the library, whose instances share nothing with those of other tests.
@@ -58,16 +67,24 @@ pub(crate) struct Isolated {
 
 impl Isolated {
     pub(crate) fn new() -> Self {
+        Self::in_format(Format::Clap)
+    }
+
+    pub(crate) fn in_format(format: Format) -> Self {
         let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
         let copy = folder.path().join(format!("copy{DLL_SUFFIX}"));
         fs::copy(library_path(), &copy).unwrap();
-        Self { library: Library::load(&copy).unwrap(), _folder: folder }
+        Self { library: load(format, &copy), _folder: folder }
     }
 }
 
-/// A new instance with these values, ready to play.
+/// A new CLAP with these values, ready to play.
 pub(crate) fn active(values: &[(Param, f32)]) -> Plugin {
-    let mut plugin = plugin();
+    active_in(Format::Clap, values)
+}
+
+pub(crate) fn active_in(format: Format, values: &[(Param, f32)]) -> Plugin {
+    let mut plugin = plugin_in(format);
     for &(param, value) in values {
         plugin.set(param, value).unwrap();
     }

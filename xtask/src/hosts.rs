@@ -48,16 +48,19 @@ const SWEPT: Take = Take { name: "swept", values: &[], sweep: Some([90.0, -90.0]
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Host {
-    Clack,
+    OwnClap,
+    OwnVst3,
     DawDreamer,
     Pedalboard,
     Ardour,
 }
 
 /// With the greatest difference from the program's output that passes, in dB.
-const RUNS: [(Host, &Take, f64); 6] = [
-    (Host::Clack, &PLACED, -90.0),
-    (Host::Clack, &SWEPT, -90.0),
+const RUNS: [(Host, &Take, f64); 8] = [
+    (Host::OwnClap, &PLACED, -90.0),
+    (Host::OwnClap, &SWEPT, -90.0),
+    (Host::OwnVst3, &PLACED, -90.0),
+    (Host::OwnVst3, &SWEPT, -90.0),
     (Host::DawDreamer, &PLACED, -90.0),
     (Host::DawDreamer, &SWEPT, -90.0),
     (Host::Pedalboard, &PLACED, -90.0),
@@ -107,7 +110,8 @@ pub(crate) fn check(workspace: &Workspace, products: &Products, options: &Option
         }
         let script = scripts.join(format!("in_{host:?}.py").to_lowercase());
         let heard = match host {
-            Host::Clack => studio.through_clap(&products.clap, take)?,
+            Host::OwnClap => studio.through_own_host(&products.clap, take)?,
+            Host::OwnVst3 => studio.through_own_host(&products.vst3, take)?,
             _ => studio.through_script(Command::new(&python).arg(script), &products.vst3, take)?,
         };
         let good =
@@ -189,7 +193,7 @@ impl Studio {
         self.through(&mut pinna)
     }
 
-    fn through_clap(&self, bundle: &Path, take: &Take) -> Result<Sound> {
+    fn through_own_host(&self, bundle: &Path, take: &Take) -> Result<Sound> {
         let mut plugin = Library::load(bundle)?.instantiate()?;
         plugin.select_inputs(1)?;
         plugin.set_offline(true)?;

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use pinna_dsp::{Ears, Params};
-use pinna_meters::{signals, worst};
+use pinna_meters::{signals, tone_itds_us, worst};
 
 use crate::support::*;
 
@@ -45,19 +45,7 @@ fn itds_us(rig: &mut Rig, host: Host, lane: impl Fn(f64) -> f64) -> Vec<f64> {
     let tone = signals::sine(TONE_HZ, LENGTH_S, RATE);
     let sound =
         rig.play(&tone, 64, |seconds| at(Params::default(), host.azimuth(&lane, seconds), 0.0));
-    let period = (RATE / TONE_HZ) as usize;
-    let turns: Vec<_> =
-        (0..period).map(|frame| (TAU * frame as f64 / period as f64).sin_cos()).collect();
-    let phase = |samples: &[f32]| {
-        let terms = samples.iter().map(|&sample| f64::from(sample)).zip(&turns);
-        let (sin, cos) =
-            terms.fold((0.0, 0.0), |sum, (x, turn)| (sum.0 + x * turn.0, sum.1 + x * turn.1));
-        cos.atan2(sin).to_degrees()
-    };
-    let periods = sound.left.chunks_exact(period).zip(sound.right.chunks_exact(period));
-    periods
-        .map(|(left, right)| wrapped(phase(left) - phase(right)) / 360.0 * 1e6 / TONE_HZ)
-        .collect()
+    tone_itds_us(&sound, TONE_HZ, RATE)
 }
 
 fn between(itds: &[f64], from_s: f64, to_s: f64) -> impl Iterator<Item = f64> {

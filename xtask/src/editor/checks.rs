@@ -1,38 +1,36 @@
-//! The editor of the CLAP bundle, worked with a real pointer.
+//! The editor of a bundle in the project's host, worked with a real pointer and keyboard.
 
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use pinna_dsp::{Ears, Param};
-use pinna_host::{Edit, Library, Plugin};
+use pinna_host::{Census, Change, Edit, Library, Plugin};
 
-use super::screen::{self, Open, noise};
+use super::places::*;
+use super::screen::{Open, noise};
 
-/// Places in a window of the default size.
-const DEFAULT_SIZE: [u32; 2] = [1120, 700];
-const TOP_VIEW: [i32; 2] = [300, 300];
-const AUDITION: [i32; 2] = [972, 28];
-const EQ_MODE: [i32; 2] = [892, 28];
-const CORNER: [i32; 2] = [1112, 692];
+const OPENINGS: usize = 50;
 
 type Check = fn(&Library) -> Result<()>;
 
-const CHECKS: [(&str, Check); 4] = [
+const CHECKS: [(&str, Check); 7] = [
     ("a drag changes the parameters and the sound", drag_is_heard),
-    ("it opens and closes 20 times, and leaves no window or thread", reopening),
-    ("two are open at once, and share only the audition", two_at_once),
+    ("a † setting is heard and saved, and marks the project", setting_is_kept),
+    ("the host gets the keys that no text field takes", keys_are_shared),
+    ("it opens 50 times under automation, and leaves no thread or descriptor", reopening),
+    ("it survives the loss of the host's window", orphaned),
+    ("two share only the audition, which ends when neither can be seen", two_at_once),
     ("its size comes back with the project, at 1×, 1.5× and 2×", size_is_remembered),
 ];
 
-pub(super) fn run(clap: &Path) -> Result<()> {
-    let library = Library::load(clap)?;
-    let mut failed = 0;
+pub(super) fn run(bundle: &Path) -> Result<()> {
+    let library = Library::load(bundle)?;
+    let (format, mut failed) = (library.format(), 0);
     for (name, check) in CHECKS {
         match check(&library) {
-            Ok(()) => println!("ok     Clack, editor: {name}"),
+            Ok(()) => println!("ok     {format:?}, editor: {name}"),
             Err(error) => {
-                println!("FAILED Clack, editor: {name}: {error:#}");
+                println!("FAILED {format:?}, editor: {name}: {error:#}");
                 failed += 1;
             }
         }
@@ -50,7 +48,7 @@ fn drag_is_heard(library: &Library) -> Result<()> {
 
     for param in [Param::Azimuth, Param::Distance] {
         let mut edits = open.edits.clone();
-        edits.retain(|edit| matches!(*edit, Edit::Begin(of) | Edit::Change(of) | Edit::End(of) if of == param));
+        edits.retain(|edit| edit.param() == param);
         edits.dedup();
         ensure!(
             edits == [Edit::Begin, Edit::Change, Edit::End].map(|edit| edit(param)),
@@ -63,18 +61,69 @@ fn drag_is_heard(library: &Library) -> Result<()> {
     Ok(())
 }
 
-fn reopening(library: &Library) -> Result<()> {
-    let threads = || fs::read_dir("/proc/self/task").map(Iterator::count);
+fn setting_is_kept(library: &Library) -> Result<()> {
     let mut plugin = active(library)?;
-    // The graphics driver may keep threads from its first use.
-    drop(Open::new(&mut plugin, 1.0)?);
-    let before = threads()?;
-    for _ in 0..20 {
-        balance_db(Open::new(&mut plugin, 1.0)?.plugin)?;
-        ensure!(screen::windows()?.1.is_empty(), "a window was left open");
-    }
-    let after = threads()?;
-    ensure!(after <= before, "{before} threads became {after}");
+    let before = play(&mut plugin)?;
+    let mut open = Open::new(&mut plugin, 1.0)?;
+    ensure!(!open.plugin.is_dirty(), "opening the editor marked the project as changed");
+    open.click(SETTING)?;
+    open.wait("the project to be marked", |open| Ok(open.plugin.is_dirty()))?;
+
+    let mut reopened = active(library)?;
+    reopened.load(&open.plugin.save()?)?;
+    let saved = play(&mut reopened)?;
+    ensure!(saved != before, "the setting was not saved");
+    open.wait("the setting to be heard", |open| Ok(play(open.plugin)? == saved))
+}
+
+fn keys_are_shared(library: &Library) -> Result<()> {
+    let mut plugin = active(library)?;
+    let mut open = Open::new(&mut plugin, 1.0)?;
+    let host_gets = |open: &mut Open<'_>, expected: &str| {
+        let mut keys = String::new();
+        open.wait("the host to get its keys", |open| {
+            keys += &open.plugin.window()?.take_keys()?;
+            Ok(keys.len() >= expected.len())
+        })?;
+        ensure!(keys == expected, "the host got {keys:?}, and not {expected:?}");
+        Ok(())
+    };
+    drag_left(&mut open)?;
+    open.press(&["space", "ctrl+s"])?;
+    host_gets(&mut open, " s")?;
+
+    open.click(AZIMUTH)?;
+    open.press(&["ctrl+a", "3", "0", "space", "r", "Return"])?;
+    open.wait("the typed value", |open| Ok(open.plugin.text(Param::Azimuth)? == "30° R"))?;
+    open.press(&["x"])?;
+    host_gets(&mut open, "x")
+}
+
+fn reopening(library: &Library) -> Result<()> {
+    // The graphics driver may keep threads and files from its first use.
+    drop(Open::new(&mut active(library)?, 1.0)?);
+    let census = Census::take()?;
+    let mut plugin = active(library)?;
+    let height = |number: usize| (number % 120) as f32 - 60.0;
+    let lane = |block| vec![Change::ramp(0, Param::Elevation, height(block))];
+    plugin.while_playing(lane, |plugin| {
+        for opening in 1..OPENINGS {
+            plugin.set(Param::Elevation, height(opening))?;
+            // Every other time, it is closed before its first frame.
+            match opening % 2 {
+                0 => plugin.open_editor(1.0).and_then(|()| plugin.close_editor())?,
+                _ => Open::new(plugin, 1.0)?.plugin.close_editor()?,
+            }
+        }
+        drag_left(&mut Open::new(plugin, 1.0)?)
+    })?;
+    plugin.remove()?;
+    census.check()
+}
+
+fn orphaned(library: &Library) -> Result<()> {
+    let mut plugin = active(library)?;
+    Open::new(&mut plugin, 1.0)?.plugin.close_window_and_then_editor()?;
     drag_left(&mut Open::new(&mut plugin, 1.0)?)
 }
 
@@ -82,7 +131,7 @@ fn two_at_once(library: &Library) -> Result<()> {
     let (mut one, mut other) = (active(library)?, active(library)?);
     let own_sound = play(&mut other)?;
     let mut second = Open::new(&mut other, 1.0)?;
-    second.move_to(1200, 0)?;
+    second.plugin.window()?.move_to([1200, 0])?;
     let mut first = Open::new(&mut one, 1.0)?;
 
     drag_left(&mut first)?;
@@ -95,9 +144,10 @@ fn two_at_once(library: &Library) -> Result<()> {
     ensure!(first.plugin.text(Param::Mode)? == "FIR", "the audition changed a parameter");
     drop(first);
     ensure!(play(second.plugin)? != own_sound, "the audition ended while a window was open");
-    drop(second);
-    ensure!(play(&mut other)? == own_sound, "the audition outlasted the last window");
-    drag_left(&mut Open::new(&mut other, 1.0)?)
+    second.plugin.window()?.set_visible(false)?;
+    second.wait("the audition to end", |second| Ok(play(second.plugin)? == own_sound))?;
+    second.plugin.window()?.set_visible(true)?;
+    drag_left(&mut second)
 }
 
 fn size_is_remembered(library: &Library) -> Result<()> {
@@ -106,17 +156,21 @@ fn size_is_remembered(library: &Library) -> Result<()> {
     ensure!(open.size()? == DEFAULT_SIZE, "it opened at {:?}", open.size()?);
     open.point_at(CORNER)?;
     open.button(true)?;
-    let mut nudge = 0;
-    open.wait("the window to grow", |open| {
-        nudge += 2;
-        open.point_at([CORNER[0] + 2 * nudge, CORNER[1] + nudge])?;
-        Ok(open.size()?[0] > DEFAULT_SIZE[0] + 40)
-    })?;
+    open.point_at([CORNER[0] + 20, CORNER[1] + 10])?;
+    open.point_at([CORNER[0] + 80, CORNER[1] + 40])?;
+    let dragged = [DEFAULT_SIZE[0] + 80, DEFAULT_SIZE[1] + 40];
+    open.wait("the window to follow its corner", |open| Ok(open.size()? == dragged))?;
     open.button(false)?;
-    drop(open);
-    let (size, project) = (plugin.editor_size()?, plugin.save()?);
-    ensure!(size[0] > DEFAULT_SIZE[0] + 40, "the host was told {size:?}");
+    ensure!(open.plugin.is_dirty(), "a new size did not mark the project as changed");
 
+    let size = [1000, 640];
+    open.wait("the editor to follow the host's window", |open| {
+        open.plugin.resize_editor(size)?;
+        open.pause()?;
+        Ok(open.size()? == size)
+    })?;
+    let project = open.plugin.save()?;
+    drop(open);
     for scale in [1.0, 1.5, 2.0] {
         let mut plugin = library.instantiate()?;
         plugin.load(&project)?;

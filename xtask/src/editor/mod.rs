@@ -1,7 +1,9 @@
 //! The editor on a virtual X11 screen: its checks in real hosts, and its picture.
 
 mod checks;
+pub(crate) mod hand;
 mod picture;
+pub(crate) mod places;
 mod screen;
 
 use std::env;
@@ -20,7 +22,7 @@ const SERVER: &str = "-screen 0 3400x2160x24 -noreset";
 /// What this program does when it runs itself on the virtual screen.
 #[derive(clap::Args)]
 pub(crate) struct Job {
-    clap: PathBuf,
+    bundle: PathBuf,
     /// Take a picture in place of the checks
     #[arg(long)]
     picture: bool,
@@ -31,15 +33,17 @@ pub(crate) struct Job {
 impl Job {
     pub(crate) fn run(&self) -> Result<()> {
         match self.picture {
-            true => picture::take(&self.clap, &self.options),
-            false => checks::run(&self.clap),
+            true => picture::take(&self.bundle, &self.options),
+            false => checks::run(&self.bundle),
         }
     }
 }
 
-/// Works the editor of the CLAP in the project's host, and that of the VST3 in DawDreamer.
+/// Works both editors in the project's host, and the VST3's in DawDreamer.
 pub(crate) fn check(workspace: &Workspace, products: &Products, python: &Path) -> Result<()> {
-    on_screen(&env::current_exe()?, |job| job.arg("on-screen").arg(&products.clap))?;
+    for bundle in [&products.clap, &products.vst3] {
+        on_screen(&env::current_exe()?, |job| job.arg("on-screen").arg(bundle))?;
+    }
     let script = workspace.root.join("tests/hosts/editor_in_dawdreamer.py");
     on_screen(python, |python| python.arg(script).arg(&products.vst3))
 }

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::Result;
 use pinna_dsp::{Ears, Param};
-use pinna_host::Library;
+use pinna_host::{Format, Library};
 use serde_json::json;
 
 use super::screen::{Open, noise};
@@ -72,7 +72,7 @@ impl Options {
             fields["hrtf"] = json!({ "file": file }).to_string().into();
         }
         let state = json!({ "version": "", "params": {}, "fields": fields }).to_string();
-        [&(state.len() as u64).to_le_bytes(), state.as_bytes()].concat()
+        Format::Clap.wrap_state(state.as_bytes())
     }
 }
 

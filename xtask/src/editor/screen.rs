@@ -1,34 +1,32 @@
-//! An open editor, and a hand on the mouse.
+//! An open editor, and the host's main loop while a hand works it.
 
 use std::path::Path;
-use std::process::Command;
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
-use pinna_host::{Edit, Plugin};
+use anyhow::{Result, bail};
+use pinna_host::{Edit, Plugin, Size};
+
+use super::hand;
 
 const PAUSE: Duration = Duration::from_millis(50);
 /// Software rendering on a busy machine can take many seconds for its first frame.
 const PATIENCE_PAUSES: usize = 1200;
 
-/// A plugin whose editor is open, directly on the screen's root window.
+/// A plugin whose editor is open.
 pub(super) struct Open<'a> {
     pub plugin: &'a mut Plugin,
     /// All that the editor has told the host.
     pub edits: Vec<Edit>,
-    window: String,
+    window: usize,
 }
 
 impl<'a> Open<'a> {
     /// Returns once the editor has painted itself.
     pub(super) fn new(plugin: &'a mut Plugin, scale: f64) -> Result<Self> {
-        let (root, before) = windows()?;
-        plugin.open_editor(root, scale)?;
-        let window = windows()?.1.into_iter().find(|window| !before.contains(window));
-        let mut open =
-            Self { plugin, edits: Vec::new(), window: window.context("no window appeared")? };
-        open.wait("the first frame", |open| Ok(open.colours()? > 100))?;
+        plugin.open_editor(scale)?;
+        let mut open = Self { window: plugin.window()?.editor()?, plugin, edits: Vec::new() };
+        open.wait("the first frame", |open| hand::sees_picture(open.window))?;
         Ok(open)
     }
 
@@ -49,82 +47,48 @@ impl<'a> Open<'a> {
 
     pub(super) fn pause(&mut self) -> Result<()> {
         thread::sleep(PAUSE);
-        self.edits.extend(self.plugin.idle()?);
+        self.plugin.idle()?;
+        self.edits.extend(self.plugin.take_edits());
         Ok(())
     }
 
-    pub(super) fn move_to(&self, x: i32, y: i32) -> Result<()> {
-        xdotool(&format!("windowmove {} {x} {y}", self.window))
-    }
-
-    /// Moves the pointer to a pixel of the window, and waits for the editor to notice.
-    pub(super) fn point_at(&mut self, [x, y]: [i32; 2]) -> Result<()> {
-        xdotool(&format!("mousemove --window {} {x} {y}", self.window))?;
+    /// Moves the pointer to a pixel of the window.
+    pub(super) fn point_at(&mut self, place: [i32; 2]) -> Result<()> {
+        hand::point_at(self.window, place)?;
         self.pause()
     }
 
     pub(super) fn button(&mut self, down: bool) -> Result<()> {
-        xdotool(if down { "mousedown 1" } else { "mouseup 1" })?;
+        hand::button(down)?;
         self.pause()
     }
 
     pub(super) fn click(&mut self, at: [i32; 2]) -> Result<()> {
         self.point_at(at)?;
-        xdotool("click 1")?;
+        hand::click()?;
         self.pause()
     }
 
-    /// The window's size as the X server has it.
-    pub(super) fn size(&self) -> Result<[u32; 2]> {
-        let geometry = output(Command::new("xdotool").args(["getwindowgeometry", &self.window]))?;
-        let size = geometry.split_whitespace().last().and_then(|size| size.split_once('x'));
-        let (width, height) = size.context("no geometry")?;
-        Ok([width.parse()?, height.parse()?])
+    /// Presses each of `keys` in turn: a letter, `space`, `Return`, or `ctrl+` and a letter.
+    pub(super) fn press(&mut self, keys: &[&str]) -> Result<()> {
+        keys.iter().try_for_each(|key| hand::press(key).and_then(|()| self.pause()))
+    }
+
+    /// The window's size as the system has it.
+    pub(super) fn size(&self) -> Result<Size> {
+        self.plugin.window()?.editor_size()
     }
 
     pub(super) fn photograph(&self, path: &Path) -> Result<()> {
-        output(Command::new("import").args(["-window", &self.window, "-strip"]).arg(path)).map(drop)
-    }
-
-    fn colours(&self) -> Result<usize> {
-        let count = output(Command::new("import").args([
-            "-window",
-            &self.window,
-            "-format",
-            "%k",
-            "info:",
-        ]))?;
-        Ok(count.trim().parse()?)
+        hand::photograph(self.window, path)
     }
 }
 
 impl Drop for Open<'_> {
     fn drop(&mut self) {
-        // A plugin with no editor to close could not have been opened.
+        // A check that cares closes the editor itself.
         let _ = self.plugin.close_editor();
     }
-}
-
-/// The root window, and the editors on it.
-pub(super) fn windows() -> Result<(std::ffi::c_ulong, Vec<String>)> {
-    let tree = output(Command::new("xwininfo").args(["-root", "-children", "-int"]))?;
-    let root =
-        tree.split_whitespace().find_map(|word| word.parse().ok()).context("no root window")?;
-    let editors = tree.lines().filter(|line| line.contains("\"Pinna\""));
-    Ok((
-        root,
-        editors.filter_map(|line| Some(line.split_whitespace().next()?.to_owned())).collect(),
-    ))
-}
-
-fn xdotool(words: &str) -> Result<()> {
-    output(Command::new("xdotool").args(words.split(' '))).map(drop)
-}
-
-fn output(command: &mut Command) -> Result<String> {
-    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 /// White noise at about -12 dBFS, the same on every call.
