@@ -26,7 +26,8 @@ pub enum Error {
     /// The file is sound, but holds something else, which the text describes.
     #[error(
         "the file holds {0}; Pinna needs responses at two ears from several directions \
-         (SOFA's SimpleFreeFieldHRIR, SimpleFreeFieldHRTF or GeneralFIR)"
+         (SOFA's SimpleFreeFieldHRIR, SimpleFreeFieldHRTF, GeneralFIR, MultiSpeakerBRIR or \
+         SingleRoomMIMOSRIR)"
     )]
     NoHrtfSet(String),
     /// The set is past one of the limits.

@@ -63,6 +63,16 @@ pub enum Note {
     HorizontalOnly,
     /// The set holds nothing above this many hertz.
     NarrowBand(f64),
+    /// Angles that were labelled as degrees were read as radians.
+    AnglesInRadians,
+    /// The responses began at the end of their buffer, and were rotated by this many seconds.
+    OnsetsWrapped(f64),
+    /// A side was missing, and was given this many mirror images of the other side's measurements.
+    SideMirrored(usize),
+    /// In this share of the measurements the time between the ears does not fit the direction.
+    StrayTiming(f64),
+    /// A source at the side reaches the ears this many seconds apart, which is true of no head.
+    UnlikelyHead(f64),
 }
 
 impl fmt::Display for Note {
@@ -141,6 +151,29 @@ impl fmt::Display for Note {
             Self::NarrowBand(hz) => &format!(
                 "The bandwidth is only {:.1} kHz; the set says nothing about higher frequencies.",
                 hz / 1e3
+            ),
+            Self::AnglesInRadians => {
+                "The angles are labelled as degrees, but are radians; they were converted."
+            }
+            Self::OnsetsWrapped(seconds) => &format!(
+                "The start of some responses had wrapped round to their end; all were rotated \
+                 back by {:.1} ms.",
+                seconds * 1e3
+            ),
+            Self::SideMirrored(count) => &format!(
+                "One side is missing, wholly or in part; it was filled with the mirror image of \
+                 {} from the other.",
+                measurements(count)
+            ),
+            Self::StrayTiming(share) => &format!(
+                "In {:.0} % of the measurements the time difference between the ears does not fit \
+                 the direction; sources may be heard in the wrong place. Check the file's positions.",
+                share * 100.0
+            ),
+            Self::UnlikelyHead(seconds) => &format!(
+                "A source at the side reaches the ears {:.0} µs apart, where a head gives about \
+                 700 µs. Check the file's sample rate and delays.",
+                seconds * 1e6
             ),
         };
         f.write_str(sentence)

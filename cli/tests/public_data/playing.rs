@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use pinna_dsp::Mode;
-use pinna_hrtf::BuiltIn;
+use pinna_hrtf::{BuiltIn, HrirSet};
 use pinna_meters::signals::pink_noise;
 use pinna_meters::{Spectrum, db, energy, itd_s, lufs};
 
 use crate::listening::{Listener, RATE, both_db, loudness_pulse};
-use crate::set;
+use crate::{data, set};
 
 const FRONT: [f32; 2] = [0.0, 0.0];
 const SECOND: usize = RATE as usize;
@@ -105,6 +105,22 @@ fn assert_no_jump(listener: &mut Listener) {
     let factor = 2.0 * step.cos() as f32;
     let worst = heard.windows(3).map(|y| (y[0] - factor * y[1] + y[2]).abs()).fold(0.0, f32::max);
     assert!(worst < 1e-3, "a step of {worst} in a sine of about 1");
+}
+
+#[test]
+fn partial_faulty_and_loudspeaker_sets_have_the_ku100s_delay_at_its_sides() {
+    for name in [
+        "left_half_ring",
+        "front_patch",
+        "mesh_ir_wrapped",
+        "radians",
+        "multispeaker_7",
+        "multispeaker_1_turning",
+        "mimo_1_turning",
+    ] {
+        let Some(file) = data(&format!("field/{name}.sofa")) else { return };
+        assert_sides(&mut Listener::new(&HrirSet::open(file).unwrap()), &(700.0..=812.0));
+    }
 }
 
 fn assert_sides(listener: &mut Listener, itd_us: &RangeInclusive<f64>) {

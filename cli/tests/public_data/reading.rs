@@ -64,6 +64,28 @@ fn receivers_labelled_the_wrong_way_round_change_nothing() {
 }
 
 #[test]
+fn only_faulty_sets_fail_the_check_against_physics() {
+    let Some(folder) = data("sofa") else { return };
+    for entry in fs::read_dir(folder).unwrap() {
+        let file = entry.unwrap().path();
+        let Ok(set) = HrirSet::open(&file) else { continue };
+        let is_alarm = |note: &Note| {
+            matches!(
+                note,
+                Note::StrayTiming(_)
+                    | Note::UnlikelyHead(_)
+                    | Note::OnsetsWrapped(_)
+                    | Note::SideMirrored(_)
+            )
+        };
+        // Around the horizon this one is noise in the bass, which gives some directions the delay of
+        // the other side.
+        let is_faulty = file.ends_with("ari_dtf_nh2.sofa");
+        assert_eq!(set.notes().iter().any(is_alarm), is_faulty, "{file:?}: {set:?}");
+    }
+}
+
+#[test]
 fn inspect_reports_repairs_and_refusals() {
     for (name, status, words) in [
         ("cipic_008_old", 0, "mirrored"),

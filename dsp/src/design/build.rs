@@ -72,6 +72,9 @@ impl Model {
         for (sum, trim) in equalisation.as_mut().zip(reference::trim(&mut field, &loudness)) {
             curve::add(sum, &trim);
         }
+        if head::extrapolation::has_measured_sides(set) {
+            reference::centre(&mut field);
+        }
         let tails = set
             .is_room()
             .then(|| TailResponses::new(set, &equalisation, timing.ear_delay(), sample_rate));

@@ -5,7 +5,9 @@ use pinna_hrtf::{Ears, HrirSet};
 
 use super::analysis::Analyser;
 use super::curve::{self, BINS, Curve, Powers};
+use super::head::extrapolation;
 use super::{interpolation, parallel};
+use crate::base::grid::Node;
 
 /// What every mode renders. The lists are in the order of `Node::all`.
 #[derive(Clone, Debug)]
@@ -24,13 +26,17 @@ impl Field {
             set.measurements().filter(|measurement| is_needed(measurement.direction)).collect();
         let directions: Vec<_> =
             measurements.iter().map(|measurement| measurement.direction).collect();
-        let columns = parallel::map(&measurements, |measurement| {
-            let (curves, itd_s) = analyser.analyse(measurement);
-            [&curves.left[..], &curves.right, &[itd_s]].concat()
-        });
-
-        let values = DMatrix::from_vec(2 * BINS + 1, directions.len(), columns.concat());
-        let grid = interpolation::onto_grid(&directions, &values);
+        let values = columns(&parallel::map(&measurements, |each| analyser.analyse(each)));
+        // A single direction shows no head, and is heard everywhere.
+        let grid = if directions.len() == 1 || extrapolation::is_all_round(set) {
+            interpolation::onto_grid(&directions, &values)
+        } else {
+            let everywhere = directions.iter().copied().chain(Node::all().map(Node::direction));
+            let head = extrapolation::fitted_responses(set, &everywhere.collect::<Vec<_>>());
+            let (at_measurements, at_nodes) = head.split_at(directions.len());
+            interpolation::onto_grid(&directions, &(&values - columns(at_measurements)))
+                + columns(at_nodes)
+        };
         let nodes = || grid.as_slice().chunks_exact(values.nrows());
         Self {
             curves: Ears::new(0, 1)
@@ -68,4 +74,15 @@ impl Field {
     pub(crate) fn powers(&self) -> Ears<Vec<Powers>> {
         self.curves.as_ref().map(|curves| curves.iter().map(curve::powers).collect())
     }
+}
+
+/// A column for each direction: the left curve, the right curve and the delay.
+fn columns(responses: &[(Ears<Curve>, f32)]) -> DMatrix<f32> {
+    let mut values = Vec::with_capacity((2 * BINS + 1) * responses.len());
+    for (curves, itd_s) in responses {
+        values.extend_from_slice(&curves.left);
+        values.extend_from_slice(&curves.right);
+        values.push(*itd_s);
+    }
+    DMatrix::from_vec(2 * BINS + 1, responses.len(), values)
 }

@@ -36,7 +36,7 @@ pub(super) fn equalise(field: &mut Field, reference: Reference) -> Ears<Curve> {
     change
 }
 
-/// Makes the front as loud as the dry sound and centres it. Returns the curves that it added.
+/// Makes the front as loud as the dry sound at both ears. Returns the curves that it added.
 pub(super) fn trim(field: &mut Field, loudness: &Loudness) -> Ears<Curve> {
     let front = Node::FRONT.index();
     let change = field
@@ -44,17 +44,20 @@ pub(super) fn trim(field: &mut Field, loudness: &Loudness) -> Ears<Curve> {
         .as_ref()
         .map(|curves| [-level_db(loudness.of(&curve::powers(&curves[front]))); BINS]);
     field.equalise(&change);
+    change
+}
 
+/// Takes the delay between the ears out of the front. The front and both sides must be measured.
+pub(super) fn centre(field: &mut Field) {
     // What the two sides share is a mismatch of the microphones: sitting askew changes nothing
     // there. The rest of the front's delay is taken out of the front alone.
     let sideness = |node: Node| node.area() * node.direction().vector()[1].powi(32);
     let shared_s = Node::all().map(|node| sideness(node) * field.itd_s[node.index()]).sum::<f32>()
         / Node::all().map(sideness).sum::<f32>();
-    let frontal_s = field.itd_s[front] - shared_s;
+    let frontal_s = field.itd_s[Node::FRONT.index()] - shared_s;
     for (node, itd_s) in Node::all().zip(&mut field.itd_s) {
         *itd_s -= shared_s + frontal_s * node.direction().vector()[0].max(0.0).powi(2);
     }
-    change
 }
 
 /// Each ear's weighted mean power over some nodes.

@@ -10,6 +10,7 @@ mod headphones;
 mod interface;
 mod levels;
 mod movement;
+mod partial_sets;
 mod robustness;
 mod room;
 mod sets;

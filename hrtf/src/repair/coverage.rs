@@ -21,25 +21,35 @@ const SPECTRUM_S: f64 = 0.02;
 
 pub(super) fn report(draft: &mut Draft) {
     let is_level = |row: &Row| row.direction.elevation().0.abs() < LEVEL.0;
-    if draft.rows.iter().all(is_level) {
+    let rows = &draft.rows;
+    let wider = |widest: f32, probe| widest.max(gap(rows, probe).0);
+    let widest = Degrees(if rows.iter().all(is_level) {
         draft.notes.push(Note::HorizontalOnly);
+        horizon().fold(0.0, wider)
     } else {
-        let gap = widest_gap(&draft.rows);
-        draft.notes.extend((gap > WIDE_GAP).then_some(Note::Gaps(gap)));
-    }
+        sphere().fold(0.0, wider)
+    });
+    draft.notes.extend((widest > WIDE_GAP).then_some(Note::Gaps(widest)));
     let hz = bandwidth_hz(draft);
     draft.notes.extend((hz < FULL_BAND_HZ).then_some(Note::NarrowBand(hz)));
 }
 
-fn widest_gap(rows: &[Row]) -> Degrees {
+/// Directions that are spread evenly over the sphere.
+pub(super) fn sphere() -> impl Iterator<Item = Direction> {
     const GOLDEN_ANGLE: f32 = 137.507_77;
-    let probes = (0..PROBES).map(|index| {
+    (0..PROBES).map(|index| {
         let height = 2.0 * index as f32 / (PROBES - 1) as f32 - 1.0;
         Direction::new(Degrees(GOLDEN_ANGLE * index as f32), Degrees(height.asin().to_degrees()))
-    });
-    let nearest =
-        |probe: Direction| rows.iter().map(|row| row.direction.chord(probe)).fold(2.0, f32::min);
-    let chord = probes.map(nearest).fold(0.0, f32::max);
+    })
+}
+
+fn horizon() -> impl Iterator<Item = Direction> {
+    (0..360_u16).step_by(5).map(|azimuth| Direction::new(Degrees(azimuth.into()), Degrees(0.0)))
+}
+
+/// The angle from `probe` to the nearest measurement.
+pub(super) fn gap(rows: &[Row], probe: Direction) -> Degrees {
+    let chord = rows.iter().map(|row| row.direction.chord(probe)).fold(2.0, f32::min);
     Degrees(2.0 * (chord / 2.0).asin().to_degrees())
 }
 

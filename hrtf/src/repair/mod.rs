@@ -4,11 +4,14 @@
 
 mod coverage;
 mod levels;
+mod plausibility;
 mod polarity;
 mod shell;
 mod sides;
+mod symmetry;
 mod tail;
 mod timing;
+mod wrap;
 
 use std::ops::RangeInclusive;
 
@@ -25,7 +28,7 @@ pub(crate) struct Responses {
 
 impl Responses {
     fn of(&self, row: &Row) -> Ears<&[f64]> {
-        Ears::new(0, 1)
+        row.channels
             .map(|ear| &self.samples[(2 * row.index + ear) * self.taps..][row.start..self.taps])
     }
 
@@ -44,6 +47,8 @@ impl Responses {
 pub(crate) struct Row {
     /// Its place among the [`Responses`].
     index: usize,
+    /// Which of its two responses each ear gets.
+    channels: Ears<usize>,
     direction: Direction,
     distance: Metres,
     delays_s: Ears<f64>,
@@ -60,7 +65,8 @@ impl Row {
         distance: Metres,
         delays_s: Ears<f64>,
     ) -> Self {
-        Self { index, direction, distance, delays_s, start: 0, onsets: Ears::default() }
+        let (channels, onsets) = (Ears::new(0, 1), Ears::default());
+        Self { index, channels, direction, distance, delays_s, start: 0, onsets }
     }
 }
 
@@ -85,11 +91,14 @@ impl Draft {
         levels::drop_faulty(&mut self)?;
         let distance = shell.drop_duplicates(&mut self);
         levels::rescale(&mut self);
+        wrap::rotate_back(&mut self);
         timing::trim_starts(&mut self);
         timing::reduce_delays(&mut self)?;
         sides::put_right(&mut self);
         polarity::put_right(&mut self);
+        plausibility::report(&mut self);
         let tail = tail::measure(&mut self);
+        symmetry::mirror_missing_side(&mut self);
         coverage::report(&mut self);
         Ok(self.into_set(distance, &tail))
     }

@@ -4,8 +4,9 @@
 //! ear, and some converters mirrored the azimuths. The responses can: sound from one side reaches
 //! that ear sooner and louder.
 
+use super::symmetry::mirrored;
 use super::{Draft, Row, energy};
-use crate::{Direction, Note};
+use crate::Note;
 
 /// Only sources more than 20° from the median plane have a say.
 pub(super) const LATERAL: f32 = 0.34;
@@ -73,8 +74,7 @@ fn left_excess_db(draft: &Draft, row: &Row) -> f64 {
 
 fn mirror_azimuths(draft: &mut Draft) {
     for row in &mut draft.rows {
-        let [x, y, z] = row.direction.vector();
-        row.direction = Direction::of([x, -y, z]).unwrap_or(row.direction);
+        row.direction = mirrored(row.direction);
     }
     draft.notes.push(Note::Mirrored);
 }

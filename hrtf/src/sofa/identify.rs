@@ -1,7 +1,7 @@
 //! Finds out what a file is, so that a refusal can say it.
 
-use super::container::{Container, Variable};
-use crate::{Error, limits};
+use super::container::Container;
+use crate::Error;
 
 const HDF5: &[u8] = b"\x89HDF\r\n\x1a\n";
 
@@ -82,26 +82,8 @@ pub(super) fn domain(file: &Container) -> Result<Domain, Error> {
     })
 }
 
-/// The number of measurements and the length of each, if they are two-eared and within the limits.
-pub(super) fn measurements_and_length(
-    file: &Container,
-    data: &Variable,
-) -> Result<(usize, usize), Error> {
-    match *data.shape() {
-        [count, 2, length] | [count, 2, length, 1] => {
-            limits::check_size(count, length)?;
-            Ok((count as usize, length as usize))
-        }
-        [_, 1, _] => Err(no_set(file, "responses at only one receiver")),
-        [_, receivers, _] => Err(no_set(file, &format!("responses at {receivers} receivers"))),
-        [_, _, _, _] => {
-            Err(no_set(file, "responses for each of several emitters or spherical harmonics"))
-        }
-        ref shape => Err(no_set(file, &format!("data of the shape {shape:?}"))),
-    }
-}
-
-fn no_set(file: &Container, contents: &str) -> Error {
+/// The error for a sound file with the wrong `contents`.
+pub(super) fn no_set(file: &Container, contents: &str) -> Error {
     Error::NoHrtfSet(match file.text("SOFAConventions") {
         Some(convention) => format!("{contents} ({convention})"),
         None => contents.to_owned(),

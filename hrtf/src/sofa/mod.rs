@@ -3,13 +3,17 @@
 mod container;
 mod geometry;
 mod identify;
+mod layout;
+mod points;
 mod spectra;
+mod vector;
 
 use std::path::Path;
 use std::{fs, io, panic};
 
 use self::container::{Container, Variable};
 use self::identify::Domain;
+use self::layout::Layout;
 use crate::repair::{Draft, Responses, Row};
 use crate::{Ears, Error, HrirSet, Note, limits};
 
@@ -55,16 +59,18 @@ pub(crate) fn read(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Hr
 fn read_draft(file: &Container) -> Result<Draft, Error> {
     let domain = identify::domain(file)?;
     let data = file.required(domain.variable())?;
-    let (count, length) = identify::measurements_and_length(file, &data)?;
+    let layout = Layout::of(file, &data)?;
     let mut notes = Vec::new();
-    let places = geometry::places(file, count, &mut notes)?;
+    let places = geometry::places(file, layout, &mut notes)?;
     let responses = match domain {
-        Domain::Time => {
-            Responses { sample_rate: sample_rate(file)?, taps: length, samples: data.samples()? }
-        }
-        Domain::Frequency => spectra::responses(file, &data, count, length, &mut notes)?,
+        Domain::Time => Responses {
+            sample_rate: sample_rate(file)?,
+            taps: layout.length,
+            samples: layout.read(&data)?,
+        },
+        Domain::Frequency => spectra::responses(file, &data, layout, &mut notes)?,
     };
-    let delays_s = delays_s(file, count, responses.sample_rate, &mut notes)?;
+    let delays_s = delays_s(file, layout, responses.sample_rate, &mut notes)?;
     let rows = places.into_iter().zip(delays_s).enumerate();
     let rows = rows.filter_map(|(index, (place, delays_s))| {
         place.map(|(direction, distance)| Row::new(index, direction, distance, delays_s))
@@ -85,20 +91,22 @@ fn sample_rate(file: &Container) -> Result<f64, Error> {
     }
 }
 
-/// Each measurement's `Data.Delay`, which may be given once or for each, and for one ear or both.
+/// Each source's `Data.Delay`, which may be given once or for each, and for one ear or both.
 fn delays_s(
     file: &Container,
-    count: usize,
+    layout: Layout,
     rate: f64,
     notes: &mut Vec<Note>,
 ) -> Result<Vec<Ears<f64>>, Error> {
     let Some(variable) = file.variable("Data.Delay")? else {
-        return Ok(vec![Ears::default(); count]);
+        return Ok(vec![Ears::default(); layout.sources()]);
     };
     let values = variable.numbers_or_zeros()?;
-    let (row_step, ear_step) = delay_steps(&variable, values.len(), count)?;
+    let [row_step, ear_step, emitter_step] = delay_steps(&variable, values.len(), layout)?;
     let at = |index: usize| values.get(index).copied().unwrap_or(0.0);
-    let delays = (0..count).map(|row| Ears::new(at(row * row_step), at(row * row_step + ear_step)));
+    let delays = layout.indices().map(|(row, emitter)| {
+        Ears::new(0, ear_step).map(|ear| at(row * row_step + ear + emitter * emitter_step))
+    });
 
     // As samples these could not be heard; as seconds they are the width of a head.
     let widest = delays.clone().map(|ears| (ears.left - ears.right).abs()).fold(0.0, f64::max);
@@ -108,15 +116,18 @@ fn delays_s(
     Ok(delays.map(|ears| ears.map(|delay| delay / per_second)).collect())
 }
 
-/// How far apart the delays of successive measurements lie, and those of the two ears.
-fn delay_steps(variable: &Variable, values: usize, count: usize) -> Result<(usize, usize), Error> {
-    match variable.shape() {
-        _ if values <= 1 => Ok((0, 0)),
-        [2, 1] if count == 2 => Ok((1, 0)),
-        _ if values == 2 => Ok((0, 1)),
-        _ if values == count => Ok((1, 0)),
-        [2, ..] if values == 2 * count && count != 2 => Ok((1, count)),
-        _ if values == 2 * count => Ok((2, 1)),
+/// How far apart the delays of successive measurements lie, and those of ears and of emitters.
+fn delay_steps(variable: &Variable, values: usize, layout: Layout) -> Result<[usize; 3], Error> {
+    let Layout { measurements: count, emitters, .. } = layout;
+    match *variable.shape() {
+        _ if values <= 1 => Ok([0, 0, 0]),
+        [1, 2, _] if values == 2 * emitters => Ok([0, emitters, 1]),
+        [_, 2, _] if values == 2 * emitters * count => Ok([2 * emitters, emitters, 1]),
+        [2, 1] if count == 2 => Ok([1, 0, 0]),
+        _ if values == 2 => Ok([0, 1, 0]),
+        _ if values == count => Ok([1, 0, 0]),
+        [2, ..] if values == 2 * count && count != 2 => Ok([1, count, 0]),
+        _ if values == 2 * count => Ok([2, 1, 0]),
         _ => Err(variable.misshapen(count)),
     }
 }

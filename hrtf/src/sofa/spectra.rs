@@ -9,6 +9,7 @@ use realfft::RealFftPlanner;
 use realfft::num_complex::Complex64;
 
 use super::container::{Container, Variable};
+use super::layout::Layout;
 use crate::repair::Responses;
 use crate::{Error, Note, limits};
 
@@ -24,10 +25,10 @@ const CLEARLY_LOUDER: f64 = 1.4;
 pub(super) fn responses(
     file: &Container,
     real: &Variable,
-    count: usize,
-    length: usize,
+    layout: Layout,
     notes: &mut Vec<Note>,
 ) -> Result<Responses, Error> {
+    let (count, length) = (layout.sources(), layout.length);
     let imaginary = file.required("Data.Imag")?;
     if imaginary.shape() != real.shape() {
         return Err(imaginary.misshapen(count));
@@ -41,7 +42,7 @@ pub(super) fn responses(
     let fft = RealFftPlanner::new().plan_fft_inverse(taps);
     let mut bins = fft.make_input_vec();
     let mut samples = vec![0.0; 2 * count * taps];
-    let (real, imaginary) = (real.samples()?, imaginary.samples()?);
+    let (real, imaginary) = (layout.read(real)?, layout.read(&imaginary)?);
     if !real.iter().chain(&imaginary).all(|value| value.is_finite()) {
         return Err(Error::Invalid(
             "the spectra hold values that are not numbers (NaN or infinity)".into(),

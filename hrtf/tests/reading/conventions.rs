@@ -87,6 +87,23 @@ fn positions_may_be_in_any_system_and_unit() {
 }
 
 #[test]
+fn radians_that_are_labelled_as_degrees_are_converted() {
+    let sources = each(|[a, e, r]| [a.to_radians(), e.to_radians(), r]);
+    let set = File::new().points("SourcePosition", &sources, "spherical", "degree").load();
+    assert_is_toy_head(&set);
+    assert_eq!(repairs(&set), [Note::AnglesInRadians]);
+}
+
+#[test]
+fn small_angles_in_degrees_stay_so() {
+    let steps: Vec<_> = (-3..=3).map(|step| [f64::from(step), 0.0, 1.5]).collect();
+    assert_eq!(repairs(&File::at(&steps).load()), [Note::HorizontalOnly]);
+    let swaying = each(|[a, ..]| [a / 700.0, 0.0, 1.0]);
+    let set = File::new().points("ListenerView", &swaying, "spherical", "degree").load();
+    assert_eq!(repairs(&set), [Note::ListenerMoved]);
+}
+
+#[test]
 fn a_head_that_turns_before_its_sources_gives_the_same_set() {
     let set = File::new()
         .points("SourcePosition", &each(|[_, e, r]| [0.0, e, r]), "spherical", "")
@@ -177,5 +194,5 @@ fn spectra_with_a_solvers_sign_of_phase_are_turned_round() {
 #[test]
 fn a_low_rate_is_warned_of() {
     let set = File::new().with("Data.SamplingRate", &[1], &[12_000.0]).load();
-    assert_eq!(repairs(&set), [Note::NarrowBand(6000.0)]);
+    assert_eq!(set.notes().last(), Some(&Note::NarrowBand(6000.0)));
 }

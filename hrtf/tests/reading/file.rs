@@ -18,7 +18,7 @@ pub(crate) fn grid() -> Vec<[f64; 3]> {
 /// When, in samples, and how strongly a source reaches each ear.
 pub(crate) fn arrivals([azimuth, elevation, _]: [f64; 3]) -> Ears<(usize, f64)> {
     let left = azimuth.to_radians().sin() * elevation.to_radians().cos();
-    Ears::new(left, -left).map(|near| ((20.0 - 15.0 * near).round() as usize, 0.5 + 0.3 * near))
+    Ears::new(left, -left).map(|near| ((20.0 - 15.1 * near).round() as usize, 0.5 + 0.3 * near))
 }
 
 pub(crate) fn responses(positions: &[[f64; 3]], taps: usize) -> Vec<f64> {

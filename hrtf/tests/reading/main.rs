@@ -2,6 +2,8 @@
 
 mod conventions;
 mod file;
+mod loudspeakers;
+mod physics;
 mod properties;
 mod refusals;
 mod repairs;

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::file::{File, grid};
+use crate::file::{File, assert_is_toy_head, grid};
 
 fn seeded() -> ProptestConfig {
     let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
@@ -72,12 +72,44 @@ fn odd_file() -> impl Strategy<Value = File> {
     })
 }
 
+/// Emitters on either axis, whose positions and delays may have any number of columns.
+fn odd_room() -> impl Strategy<Value = File> {
+    (1..4usize, 1..6usize, 1..6usize, 1..4usize).prop_flat_map(|(count, third, last, columns)| {
+        let emitters = select(vec![1, third, last]).prop_flat_map(move |emitters| {
+            (
+                Just(emitters),
+                numbers(3 * emitters * columns, -2.0..2.0),
+                numbers(2 * emitters * columns, 0.0..9.0),
+            )
+        });
+        (emitters, numbers(2 * count * third * last, -1.0..1.0)).prop_map(
+            move |((emitters, positions, delays), samples)| {
+                File::at(&grid()[..count])
+                    .with("EmitterPosition", &[emitters, 3, columns], &positions)
+                    .with("Data.Delay", &[columns, 2, emitters], &delays)
+                    .with("Data.IR", &[count, 2, third, last], &samples)
+            },
+        )
+    })
+}
+
 proptest! {
     #![proptest_config(seeded())]
 
     #[test]
     fn any_numbers_give_an_error_or_a_sound_set(file in odd_file()) {
         assert_keeps_its_promises(&file.bytes());
+    }
+
+    #[test]
+    fn any_emitters_give_an_error_or_a_sound_set(file in odd_room()) {
+        assert_keeps_its_promises(&file.bytes());
+    }
+
+    #[test]
+    fn any_rotation_of_the_buffer_keeps_the_head(taps in 128..400usize, early in 0..60usize) {
+        let rotate = |all: &mut [f64]| all.chunks_mut(taps).for_each(|ear| ear.rotate_left(early));
+        assert_is_toy_head(&File::edited(taps, rotate).load());
     }
 
     #[test]

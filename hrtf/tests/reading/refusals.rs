@@ -40,7 +40,16 @@ fn other_sofa_files_are_told_what_they_are_and_what_is_needed() {
         (File { convention: "SimpleHeadphoneIR", ..File::new() }, "headphones (SimpleHeadphoneIR)"),
         (File::new().without("Data.IR").with("Data.SOS", &[1], &[1.0]), "second-order sections"),
         (shaped(&[COUNT, 32, 4]), "32 receivers"),
-        (shaped(&[COUNT, 2, 5, 4]), "several emitters"),
+        (shaped(&[COUNT, 2, 5, 4]), "no EmitterPosition for each"),
+        (
+            shaped(&[1, 2, 8, 4]).points(
+                "EmitterPosition",
+                &[[0.0; 3]; 4],
+                "Spherical Harmonics",
+                "",
+            ),
+            "spherical harmonics",
+        ),
         (File::at(&grid()[..1]), "only one direction"),
     ] {
         assert_says(&file.refusal(), words);

@@ -107,10 +107,10 @@ fn failed_measurements_are_left_out() {
         all[..TAPS].fill(0.0);
         all[2 * TAPS..4 * TAPS].fill(1e-6);
         all[4 * TAPS..6 * TAPS].fill(1e200);
-        all[6 * TAPS..40 * TAPS].fill(NEVER_WRITTEN);
+        all[6 * TAPS..48 * TAPS].fill(NEVER_WRITTEN);
     });
     let set = file.load();
-    assert_eq!((set.measurements().len(), repairs(&set)), (COUNT - 20, vec![Note::Faulty(20)]));
+    assert_eq!((set.measurements().len(), repairs(&set)), (COUNT - 24, vec![Note::Faulty(24)]));
 }
 
 #[test]
@@ -164,4 +164,50 @@ fn a_tail_past_two_seconds_is_faded_out() {
 fn open_caps_and_flat_grids_are_warned_of() {
     assert!(matches!(File::new().load().notes(), [Note::Gaps(gap)] if (gap.0 - 60.0).abs() < 0.5));
     assert_eq!(File::at(&grid()[..12]).load().notes(), [Note::HorizontalOnly]);
+    let arc = File::at(&[-60.0, -30.0, 0.0, 30.0, 60.0].map(|azimuth| [azimuth, 0.0, 1.5])).load();
+    assert!(
+        matches!(arc.notes(), [Note::HorizontalOnly, Note::Gaps(gap)] if (gap.0 - 120.0).abs() < 0.5)
+    );
+}
+
+#[test]
+fn onsets_that_wrapped_round_are_rotated_back() {
+    for (taps, early) in [(128, 6), (128, 20), (256, 34), (4800, 20)] {
+        let wrap = |all: &mut [f64]| all.chunks_mut(taps).for_each(|ear| ear.rotate_left(early));
+        let set = File::edited(taps, wrap).load();
+        assert_is_toy_head(&set);
+        assert!(matches!(set.notes(), [Note::OnsetsWrapped(_), ..]) && !set.is_room(), "{set:?}");
+    }
+}
+
+#[test]
+fn a_response_that_is_cut_off_while_loud_has_not_wrapped() {
+    let set = with_tail(0.02, decay(0.1, 1.0)).load();
+    assert!(!set.notes().iter().any(|note| matches!(note, Note::OnsetsWrapped(_))), "{set:?}");
+}
+
+#[test]
+fn a_missing_side_is_mirrored() {
+    let sides: [fn(f64) -> bool; 2] = [|a| a <= 180.0, |a| a == 0.0 || a >= 180.0];
+    for is_measured in sides {
+        let half: Vec<_> = grid().into_iter().filter(|&[a, ..]| is_measured(a)).collect();
+        let set = File::at(&half).load();
+        assert_is_toy_head(&set);
+        assert_eq!(repairs(&set), [Note::SideMirrored(15)]);
+    }
+}
+
+#[test]
+fn a_side_that_is_missing_in_part_keeps_what_it_has() {
+    let most: Vec<_> = grid().into_iter().filter(|&[a, ..]| a <= 180.0 || a >= 300.0).collect();
+    let set = File::at(&most).load();
+    assert_is_toy_head(&set);
+    assert_eq!(repairs(&set), [Note::SideMirrored(9)]);
+}
+
+#[test]
+fn an_irregular_grid_lacks_no_side() {
+    let spiral = |step: f64| [137.508 * step, ((step + 0.5) / 10.0 - 1.0).asin().to_degrees(), 1.5];
+    let positions: Vec<_> = (0..20).map(f64::from).map(spiral).collect();
+    assert_eq!(repairs(&File::at(&positions).load()), []);
 }

@@ -1,11 +1,13 @@
 //! Rigid models of the head.
 
+pub(crate) mod extrapolation;
 mod fit;
 mod legendre;
 mod level;
 mod personalise;
 mod radial;
 mod rigid;
+mod shadow;
 pub(crate) mod sphere;
 mod spheroid;
 

@@ -3,10 +3,11 @@
 //! A rigid model has no pinnae, neck or torso, so it never replaces the measurement. What is added
 //! is the difference between two models: the listener's, and the one fitted to the set.
 
-use pinna_hrtf::{Direction, Ears, HrirSet};
+use pinna_hrtf::{Direction, HrirSet};
 
 use super::fit::fit;
-use super::rigid::{Head, Solution};
+use super::rigid::Head;
+use super::shadow::{HIGHEST_HZ, STEP_HZ, smooth_powers, solved_frequencies_hz};
 use crate::base::grid::Node;
 use crate::base::interpolation::{Between, smooth_step};
 use crate::design::curve::{self, Curve};
@@ -15,9 +16,7 @@ use crate::design::parallel;
 use crate::params::{HeadShape, Settings};
 
 /// The change in level fades out between these frequencies. Above them the pinna shapes the sound.
-const FADE_HZ: (f32, f32) = (3750.0, 4875.0);
-/// The spacing of the solved frequencies: a quarter of the closest ripple in a head's shadow.
-const STEP_HZ: f32 = 187.5;
+const FADE_HZ: (f32, f32) = (3750.0, HIGHEST_HZ);
 /// A model's notches are deeper than a real head's, so taking one out must not leave a peak.
 const MOST_CHANGE_DB: f32 = 9.0;
 
@@ -37,8 +36,7 @@ pub(crate) fn personalise(field: &mut Field, settings: &Settings, set: &HrirSet)
         *itd_s += (listener_s[node] - fitted_s[node]) as f32;
     }
 
-    let steps = 1..=(FADE_HZ.1 / STEP_HZ) as u16;
-    let frequencies_hz: Vec<f32> = steps.map(|step| f32::from(step) * STEP_HZ).collect();
+    let frequencies_hz = solved_frequencies_hz();
     let powers = |head: Head| -> Vec<_> {
         let solution = head.solve(set.distance(), &frequencies_hz);
         directions.iter().map(|&direction| smooth_powers(&solution, direction)).collect()
@@ -50,16 +48,6 @@ pub(crate) fn personalise(field: &mut Field, settings: &Settings, set: &HrirSet)
         }
     }
     (heads[0].radius_cm / heads[1].radius_cm) as f32
-}
-
-/// The power at each solved frequency, averaged with its neighbours.
-fn smooth_powers(solution: &Solution, direction: Direction) -> Ears<Vec<f32>> {
-    solution.ears(direction).map(|pressures| {
-        let power = |step: usize| pressures[step.min(pressures.len() - 1)].norm_sqr();
-        let smooth =
-            |step: usize| power(step.saturating_sub(1)) + 2.0 * power(step) + power(step + 1);
-        (0..pressures.len()).map(smooth).collect()
-    })
 }
 
 fn add_ratio(curve: &mut Curve, wanted: &[f32], present: &[f32]) {
