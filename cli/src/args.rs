@@ -6,6 +6,7 @@ use clap::{Arg, ArgMatches, Command, value_parser};
 use pinna_dsp::{Mode, Param, Params};
 
 use crate::note;
+use crate::path::FrameRate;
 use crate::render::Job;
 use crate::set::SetName;
 
@@ -32,6 +33,7 @@ pub(crate) fn parse() -> Task {
             output: given("out"),
             set,
             path: file("path"),
+            frame_rate: matches.get_one("fps").copied(),
             headphone_eq: file("headphone-eq"),
             block: *matches.get_one::<u32>("block").expect("it has a default") as usize,
             params: params(matches, None),
@@ -65,9 +67,17 @@ fn render() -> Command {
         .help("Frames given to the engine at a time; the sound does not depend on it")
         .value_parser(value_parser!(u32).range(1..=LARGEST_BLOCK))
         .default_value("512");
+    let fps = Arg::new("fps")
+        .long("fps")
+        .value_name("RATE")
+        .help("The rate of a path's frames or timecode, such as 25, 23.976 or 29.97df")
+        .value_parser(str::parse::<FrameRate>);
     Command::new("render")
         .about("Render an audio file binaurally, with the plugin's own engine")
-        .arg(file("in", "IN", "Mono or stereo WAV, AIFF, FLAC, Ogg Vorbis or MP3").required(true))
+        .arg(
+            file("in", "IN", "Mono or stereo WAV, AIFF, CAF, FLAC, M4A, Ogg, Opus or MP3")
+                .required(true),
+        )
         .arg(file("out", "OUT", "Stereo 32-bit float WAV, at the input's rate").required(true))
         .arg(hrtf())
         .arg(
@@ -78,9 +88,14 @@ fn render() -> Command {
             )
             .long("path"),
         )
+        .arg(fps)
         .arg(
-            file("headphone-eq", "FILE.txt", "A parametric EQ from AutoEq or Equalizer APO")
-                .long("headphone-eq"),
+            file(
+                "headphone-eq",
+                "FILE.txt",
+                "A parametric EQ from AutoEq, Equalizer APO, Peace or REW",
+            )
+            .long("headphone-eq"),
         )
         .arg(block)
         .args(parameters())

@@ -7,8 +7,6 @@ mod inspect;
 mod path;
 mod render;
 mod set;
-#[cfg(test)]
-mod testing;
 
 use std::fmt::Display;
 use std::io::{self, Write};

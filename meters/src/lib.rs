@@ -4,6 +4,8 @@
 //! Pinna's stable interface.
 
 pub mod accuracy;
+#[cfg(feature = "fuzz")]
+pub mod fuzz;
 pub mod loudspeakers;
 pub mod signals;
 mod spectrum;

@@ -1,7 +1,16 @@
 //! Audio files, read and written a piece at a time.
 
+mod aiff;
+mod bytes;
+mod caf;
+mod chunks;
+mod codec;
 mod contain;
 mod decoded;
+mod encoding;
+mod identify;
+mod mp4;
+mod raw;
 #[cfg(test)]
 mod tests;
 mod wav;
@@ -14,7 +23,8 @@ use std::path::Path;
 use anyhow::{Error, Result, anyhow, ensure};
 
 use self::decoded::Decoded;
-use self::wav::Wav;
+use self::identify::Contents;
+use self::raw::Raw;
 pub(crate) use self::writer::WavWriter;
 
 const SAMPLE_RATES: RangeInclusive<u32> = 8_000..=384_000;
@@ -60,24 +70,15 @@ impl AudioReader {
         ensure!(!metadata.is_dir(), "it is a folder, not an audio file");
         ensure!(metadata.is_file(), "it is a pipe or a device; save the audio to a file first");
         ensure!(metadata.len() > 0, "the file is empty");
-        // Symphonia reads no RF64, nor the WAV files that a recorder or a pipe left unfinished.
-        match Wav::open(File::open(path)?)? {
-            Some(wav) => Self::new(Box::new(wav)),
-            None => Self::new(Box::new(Decoded::open(path)?)),
-        }
-    }
-
-    fn new(source: Box<dyn Source>) -> Result<Self> {
-        let format @ Format { sample_rate, channels, .. } = source.format();
-        ensure!(
-            matches!(channels, 1 | 2),
-            "the file has {channels} channels, and Pinna takes mono or stereo; split it or mix it down first"
-        );
-        let (lowest, highest) = SAMPLE_RATES.into_inner();
-        ensure!(
-            SAMPLE_RATES.contains(&sample_rate),
-            "the sample rate is {sample_rate} Hz, and must be from {lowest} to {highest} Hz"
-        );
+        let mut file = File::open(path)?;
+        // Symphonia reads no RF64, nor the files that a recorder or a pipe left unfinished.
+        let source: Box<dyn Source> = match identify::contents(&mut file)? {
+            Contents::Raw(header) => Box::new(Raw::new(file, header)?),
+            Contents::Stream(part) => Box::new(Decoded::stream(path, part)?),
+            Contents::Indexed(edit) => Box::new(Decoded::indexed(path, edit)?),
+        };
+        let format = source.format();
+        check(format)?;
         Ok(Self { source, format, samples: Vec::new(), taken: 0, frames_read: 0, not_finite: 0 })
     }
 
@@ -88,6 +89,11 @@ impl AudioReader {
     /// The length, if the file gives it.
     pub(crate) fn frames(&self) -> Option<u64> {
         self.format.frames
+    }
+
+    /// The length of what has been read.
+    pub(crate) fn seconds_read(&self) -> f64 {
+        self.frames_read as f64 / f64::from(self.format.sample_rate)
     }
 
     /// Replaces `block` with the next `frames` frames, or as many as are left.
@@ -103,7 +109,7 @@ impl AudioReader {
         Ok(())
     }
 
-    /// Makes sure that samples are waiting, unless the file has ended where it should.
+    /// Makes sure that samples are waiting, unless the file has ended.
     fn refill(&mut self) -> Result<bool> {
         if self.taken < self.samples.len() {
             return Ok(true);
@@ -116,9 +122,6 @@ impl AudioReader {
             self.not_finite += 1;
         }
         if self.samples.is_empty() {
-            if self.format.frames.is_some_and(|frames| self.frames_read < frames) {
-                return Err(cut_off(self.frames_read, self.format));
-            }
             ensure!(self.frames_read > 0, "the file holds no audio");
         }
         Ok(!self.samples.is_empty())
@@ -131,6 +134,20 @@ impl AudioReader {
             .then(|| format!("Samples that are NaN or infinite ({count}) were played as silence."));
         self.source.warning().map(str::to_owned).into_iter().chain(not_finite)
     }
+}
+
+/// Refuses what the engine cannot play.
+fn check(Format { sample_rate, channels, .. }: Format) -> Result<()> {
+    ensure!(
+        matches!(channels, 1 | 2),
+        "the file has {channels} channels, and Pinna takes mono or stereo; split it or mix it down first"
+    );
+    let (lowest, highest) = SAMPLE_RATES.into_inner();
+    ensure!(
+        SAMPLE_RATES.contains(&sample_rate),
+        "the sample rate is {sample_rate} Hz, and must be from {lowest} to {highest} Hz"
+    );
+    Ok(())
 }
 
 /// The error for a file that has only `frames` of its audio.

@@ -1,14 +1,17 @@
 use std::io::Cursor;
 
+use pinna_meters::fuzz::{damaged, seeded};
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{damaged, seeded};
 
 const HALVES: [Frame; 2] = [[0.5; 2], [-0.5; 2]];
 const HALVES_16: [u8; 4] = [0, 0x40, 0, 0xc0];
-const CODED: [&[u8]; 3] = [
-    include_bytes!("../../tests/program/fixtures/tone.aiff"),
+const CODED: [&[u8]; 6] = [
+    include_bytes!("../../tests/program/fixtures/ima4.aiff"),
+    include_bytes!("../../tests/program/fixtures/tone.m4a"),
+    include_bytes!("../../tests/program/fixtures/tone.opus"),
+    include_bytes!("../../tests/program/fixtures/alac.caf"),
     include_bytes!("../../tests/program/fixtures/tone.flac"),
     include_bytes!("../../tests/program/fixtures/tone.mp3"),
 ];
@@ -50,9 +53,46 @@ fn rf64() -> Vec<u8> {
     .concat()
 }
 
+fn rifx() -> Vec<u8> {
+    let words = [0, 16, 1, 1, 0, 48_000, 0, 0, 2, 16].map(u16::to_be_bytes);
+    [&b"RIFX\0\0\0\x28WAVEfmt "[..], words.as_flattened(), b"data\0\0\0\x04\x40\0\xc0\0"].concat()
+}
+
+fn wave64() -> Vec<u8> {
+    let guid = b"\xf3\xac\xd3\x11\x8c\xd1\x00\xc0\x4f\x8e\xdb\x8a";
+    let chunk = |id: &[u8], body: &[u8]| {
+        let padding = vec![0; body.len().next_multiple_of(8) - body.len()];
+        [id, guid, &(24 + body.len() as u64).to_le_bytes(), body, &padding].concat()
+    };
+    let chunks = [
+        chunk(b"junk", b"odd"),
+        chunk(b"fmt ", &fmt(1, 1, 16, 2)[8..]),
+        chunk(b"data", &HALVES_16),
+    ]
+    .concat();
+    let mark = b"riff\x2e\x91\xcf\x11\xa5\xd6\x28\xdb\x04\xc1\0\0";
+    [&mark[..], &(40 + chunks.len() as u64).to_le_bytes(), b"wave", guid, &chunks].concat()
+}
+
+/// Its sound chunk's true `size` is 12.
+fn aiff(size: u32) -> Vec<u8> {
+    let common = b"COMM\0\0\0\x12\0\x01\0\0\0\x02\0\x10\x40\x0e\xbb\x80\0\0\0\0\0\0";
+    [&b"FORM\0\0\0\0AIFF"[..], common, b"SSND", &size.to_be_bytes(), &[0; 8], b"\x40\0\xc0\0"]
+        .concat()
+}
+
+/// Its data chunk's true `size` is 8.
+fn caf(size: i64) -> Vec<u8> {
+    let fields = [2, 2, 1, 1, 16].map(u32::to_be_bytes);
+    let description = [&48_000f64.to_be_bytes()[..], b"lpcm", fields.as_flattened()].concat();
+    let head = b"caff\0\x01\0\0desc\0\0\0\0\0\0\0\x20";
+    [&head[..], &description, b"data", &size.to_be_bytes(), &[0; 4], &HALVES_16].concat()
+}
+
 fn read(bytes: Vec<u8>) -> Result<(Vec<Frame>, Vec<String>)> {
-    let wav = Wav::open(Cursor::new(bytes))?.ok_or_else(|| anyhow!("no plain WAV"))?;
-    let mut reader = AudioReader::new(Box::new(wav))?;
+    let file = tempfile::NamedTempFile::new()?;
+    fs::write(&file, bytes)?;
+    let mut reader = AudioReader::open(file.path())?;
     let mut frames = Vec::new();
     reader.read(usize::MAX, &mut frames)?;
     Ok((frames, reader.warnings().collect()))
@@ -106,8 +146,78 @@ fn a_header_that_was_never_finished_loses_no_audio() {
 }
 
 #[test]
+fn every_container_gives_the_same_samples() {
+    for file in [rifx(), wave64(), aiff(12), caf(8)] {
+        assert_eq!(read(file).unwrap(), (HALVES.to_vec(), vec![]));
+    }
+}
+
+#[test]
+fn aiff_and_caf_from_a_pipe_are_read_to_their_end() {
+    for file in [aiff(0), aiff(0x7f00_0008), aiff(u32::MAX), caf(-1)] {
+        let (frames, warnings) = read(file).unwrap();
+        assert!(frames == HALVES && warnings[0].contains("no length"), "{warnings:?}");
+    }
+}
+
+#[test]
+fn audio_past_a_stale_length_is_played_and_a_tag_is_not() {
+    let stale = [plain(), HALVES_16.repeat(99)].concat();
+    let (frames, warnings) = read(stale).unwrap();
+    assert!(frames == HALVES.repeat(100) && warnings[0].contains("past the length"));
+    for tag in [&b"TAG"[..], b"ID3\x04", b"LIST\xff\xff\0\0", b"cue \x7d\0\0\0"] {
+        let tagged = [&plain(), tag, &[7; 125]].concat();
+        assert_eq!(read(tagged).unwrap(), (HALVES.to_vec(), vec![]));
+    }
+}
+
+#[test]
+fn a_length_that_is_slightly_too_long_is_only_noted() {
+    let file = riff(&[&fmt(1, 1, 16, 2), &chunk(b"data", &HALVES_16.repeat(100))]);
+    for missing in [2, 44] {
+        let (frames, warnings) = read(file[..file.len() - missing].to_vec()).unwrap();
+        assert!(frames.len() == 200 - missing / 2 && warnings[0].contains("shorter"));
+    }
+    assert!(read(file[..300].to_vec()).unwrap_err().to_string().contains("cut off"));
+}
+
+#[test]
+fn twenty_four_bits_may_lie_at_either_end_of_four_bytes() {
+    for (data, notes) in [
+        ([0, 0, 0, 0x40, 0, 0, 0, 0xc0], 0),
+        ([0, 0, 0x40, 0, 0, 0, 0xc0, 0xff], 1),
+        ([0, 0, 0x40, 0, 0, 0, 0xc0, 0], 1),
+    ] {
+        let (frames, warnings) = read(riff(&[&fmt(1, 1, 24, 4), &chunk(b"data", &data)])).unwrap();
+        assert_eq!((&frames[..], warnings.len()), (&HALVES[..], notes));
+    }
+}
+
+#[test]
+fn companded_samples_have_the_levels_of_g711() {
+    for (tag, code, level) in [(6, 0xaa, 32_256.0), (7, 0x80, 32_124.0)] {
+        let (frames, _) = read(riff(&[&fmt(tag, 1, 8, 1), &chunk(b"data", &[code])])).unwrap();
+        assert_eq!(frames, [[level / 32_768.0; 2]]);
+    }
+}
+
+#[test]
+fn apples_tag_gives_the_encoders_delay_where_no_edit_list_does() {
+    let atom = |id: &[u8], body: &[u8]| [&(8 + body.len() as u32).to_be_bytes(), id, body].concat();
+    let header = [0, 0, 0, 48_000].map(u32::to_be_bytes).concat();
+    let media = [atom(b"mdhd", &header), atom(b"hdlr", b"\0\0\0\0\0\0\0\0soun")].concat();
+    let value = b"\0\0\0\x01\0\0\0\0 00000000 00000840 00000240 000000000000BB80 00000000";
+    let tag = [atom(b"name", b"\0\0\0\0iTunSMPB"), atom(b"data", value)].concat();
+    let parts =
+        [atom(b"mvhd", &header), atom(b"trak", &atom(b"mdia", &media)), atom(b"udta", &tag)];
+    let file = atom(b"moov", &parts.concat());
+    let edit = mp4::edit(&mut Cursor::new(&file), file.len() as u64).unwrap().unwrap();
+    assert_eq!((edit.start_s, edit.length_s), (2112.0 / 48_000.0, Some(1.0)));
+}
+
+#[test]
 fn a_file_cut_anywhere_is_reported() {
-    for length in 12..plain().len() {
+    for length in 12..plain().len() - 2 {
         let message = read(plain()[..length].to_vec()).unwrap_err().to_string();
         assert!(message.contains("cut off"), "{length}: {message}");
     }
@@ -148,7 +258,7 @@ proptest! {
 
     #[test]
     fn any_damage_to_a_coded_file_gives_an_error_or_finite_audio(
-        bytes in damaged(CODED.map(|file| file[..file.len().min(3000)].to_vec()).to_vec(), &[&[0xff; 4], &[0; 4]])
+        bytes in damaged(CODED.map(<[u8]>::to_vec).to_vec(), &[&[0xff; 4], &[0; 4]])
     ) {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, bytes).unwrap();
@@ -160,12 +270,12 @@ proptest! {
     #[test]
     fn any_damage_gives_an_error_or_finite_audio(
         file in damaged(
-            vec![plain(), rf64(), riff(&[&extensible(3, 32), &chunk(b"data", &[1; 16])])],
-            &[&[0xff; 8], &[0xff; 4], &[0; 2], b"data", b"ds64", b"fmt "],
+            vec![plain(), rf64(), rifx(), wave64(), aiff(12), caf(8), riff(&[&extensible(3, 32), &chunk(b"data", &[1; 16])])],
+            &[&[0xff; 8], &[0xff; 4], &[0; 2], b"data", b"ds64", b"fmt ", b"SSND", b"ima4"],
         )
     ) {
         if let Ok((frames, _)) = read(file.clone()) {
-            prop_assert!((1..file.len()).contains(&frames.len()));
+            prop_assert!((1..2 * file.len()).contains(&frames.len()));
             prop_assert!(frames.as_flattened().iter().all(|sample| sample.is_finite()));
         }
     }

@@ -3,7 +3,8 @@
 use std::io::{self, BufWriter, Seek, Write};
 
 use super::Frame;
-use super::wav::{FLOAT, NO_SIZE};
+use super::chunks::NO_SIZE;
+use super::wav::FLOAT;
 
 const FRAME_BYTES: u16 = size_of::<Frame>() as u16;
 const HEADER_BYTES: u64 = 94;

@@ -4,6 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use pinna_text::{number, split_number, split_side};
 
 use super::column::{Column, Quantity};
+use super::frames::Timecode;
 use super::table::Table;
 
 /// Larger numbers are no time or angle, and would lose their precision.
@@ -14,6 +15,9 @@ pub(super) fn value(cell: &str, column: &Column, marks: &DecimalMarks) -> Result
     ensure!(!cell.is_empty(), "the {name} is missing");
     marks.check(cell, column)?;
     let value = match column.quantity {
+        Quantity::Time if let Some(timecode) = Timecode::parse(cell) => {
+            Some(timecode.seconds(column.rate)?)
+        }
         Quantity::Time if cell.contains(':') => clock_time(cell),
         Quantity::Azimuth => sided_angle(cell, column),
         _ => measure(cell, column),
@@ -21,18 +25,14 @@ pub(super) fn value(cell: &str, column: &Column, marks: &DecimalMarks) -> Result
     let value = value.filter(|value| value.abs() < LARGEST).with_context(|| {
         format!("the {name} {:?} is not a number of {}", excerpt(cell), column.quantity.units())
     })?;
-    if let (Quantity::Elevation | Quantity::Distance, Some(param)) =
-        (column.quantity, column.quantity.param())
-    {
+    let is_possible = match column.quantity {
         // Some slack lets through a right angle in rounded radians.
-        let (least, most) = param.scale().bounds();
-        let range = least - 1e-3 * least.abs()..=most * 1.001;
-        ensure!(
-            range.contains(&(value as f32)),
-            "the {name} {:?} is out of range, which is {}",
-            excerpt(cell),
-            param.accepted()
-        );
+        Quantity::Elevation => value.abs() < 90.09,
+        Quantity::Distance => value >= 0.0,
+        _ => true,
+    };
+    if let Some(param) = column.quantity.param().filter(|_| !is_possible) {
+        bail!("the {name} {:?} is out of range, which is {}", excerpt(cell), param.accepted());
     }
     Ok(value)
 }

@@ -1,7 +1,10 @@
 //! What a column's heading says: its quantity, and the unit of its numbers.
 
+use anyhow::{Context, Result, ensure};
 use pinna_dsp::Param;
 use pinna_text::Dimension;
+
+use super::frames::{ASK_FOR_RATE, FrameRate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Quantity {
@@ -12,22 +15,6 @@ pub(super) enum Quantity {
 }
 
 impl Quantity {
-    /// The quantity that a heading such as `Time (s)` or `az_deg` names, and the rest of the heading.
-    pub(super) fn of_heading(heading: &str) -> Option<(Self, &str)> {
-        let heading = heading.trim_start_matches(['#', '%', '*', ' ']);
-        let (name, rest) = heading.split_at(
-            heading.find(|letter: char| !letter.is_ascii_alphabetic()).unwrap_or(heading.len()),
-        );
-        let quantity = match name.to_ascii_lowercase().as_str() {
-            "time" | "t" | "timestamp" | "seconds" => Self::Time,
-            "azimuth" | "azimut" | "azim" | "azi" | "az" => Self::Azimuth,
-            "elevation" | "elev" | "ele" | "el" => Self::Elevation,
-            "distance" | "dist" | "radius" => Self::Distance,
-            _ => return None,
-        };
-        Some((quantity, rest))
-    }
-
     pub(super) fn param(self) -> Option<Param> {
         match self {
             Self::Time => None,
@@ -81,4 +68,79 @@ pub(super) struct Column {
     pub(super) quantity: Quantity,
     /// Seconds, degrees or metres in one of its units.
     pub(super) scale: f64,
+    /// The rate of its timecode.
+    pub(super) rate: Option<FrameRate>,
+    pub(super) naming: Naming,
+}
+
+/// How a heading names its quantity. Of two for the same quantity, the earlier kind is read.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Naming {
+    Plain,
+    Timecode,
+    Frames,
+    /// Yaw and pitch, whose signs differ from program to program.
+    Rotation,
+}
+
+/// A heading such as `Time (s)` or `az_deg`.
+pub(super) struct Heading<'a> {
+    pub(super) quantity: Quantity,
+    naming: Naming,
+    /// What follows the name.
+    unit: &'a str,
+}
+
+impl<'a> Heading<'a> {
+    pub(super) fn parse(text: &'a str) -> Option<Self> {
+        use {Naming::*, Quantity::*};
+
+        let text = text.trim_start_matches(['#', '%', '*', ' ']);
+        let (name, unit) = text.split_at(
+            text.find(|letter: char| !letter.is_ascii_alphabetic()).unwrap_or(text.len()),
+        );
+        let word = unit.trim_matches(|letter: char| !letter.is_alphanumeric()).to_lowercase();
+        let (quantity, naming, unit) = match (&*name.to_ascii_lowercase(), &*word) {
+            ("time", "code") => (Time, Timecode, ""),
+            ("frame", "number" | "no" | "nr" | "index" | "idx" | "id") => (Time, Frames, ""),
+            ("frame" | "frames", _) if word.is_empty() || FrameRate::within(unit).is_some() => {
+                (Time, Frames, unit)
+            }
+            ("time" | "t", _) if word.contains("frames") => (Time, Frames, unit),
+            ("time" | "t" | "timestamp" | "seconds", _) => (Time, Plain, unit),
+            ("timecode" | "tc" | "smpte", _) => (Time, Timecode, unit),
+            ("azimuth" | "azimut" | "azim" | "azi" | "az", _) => (Azimuth, Plain, unit),
+            ("elevation" | "elev" | "ele" | "el", _) => (Elevation, Plain, unit),
+            ("yaw", _) if Azimuth.unit(unit).is_some() => (Azimuth, Rotation, unit),
+            ("pitch", _) if Elevation.unit(unit).is_some() => (Elevation, Rotation, unit),
+            ("distance" | "dist" | "radius", _) => (Distance, Plain, unit),
+            _ => return None,
+        };
+        Some(Self { quantity, naming, unit })
+    }
+
+    /// Whether this column is left unread for the `other`. Beside an azimuth, pitch is a note's.
+    pub(super) fn yields_to(&self, other: &Self) -> bool {
+        let is_azimuth = (other.quantity, other.naming) == (Quantity::Azimuth, Naming::Plain);
+        self.quantity == other.quantity && self.naming > other.naming
+            || self.naming == Naming::Rotation && is_azimuth
+    }
+
+    pub(super) fn column(&self, place: usize, given: Option<FrameRate>) -> Result<Column> {
+        let &Self { quantity, naming, unit } = self;
+        let own = FrameRate::within(unit).filter(|_| quantity == Quantity::Time);
+        ensure!(
+            own.zip(given).is_none_or(|(own, given)| own.per_second == given.per_second),
+            "the heading's rate is not that of --fps"
+        );
+        let rate = own.or(given);
+        let scale = match naming {
+            Naming::Frames => rate.context(ASK_FOR_RATE)?.per_second.recip(),
+            _ if own.is_some() => 1.0,
+            _ => quantity.unit(unit).with_context(|| {
+                format!("the unit is unknown; {} may be in {}", quantity.name(), quantity.units())
+            })?,
+        };
+        Ok(Column { place, quantity, scale, rate, naming })
+    }
 }

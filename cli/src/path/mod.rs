@@ -2,17 +2,28 @@
 
 mod cell;
 mod column;
+mod frames;
+mod header;
 mod rows;
 mod table;
 #[cfg(test)]
 mod tests;
 
+use std::path::Path;
+
 use anyhow::{Context, Result, ensure};
 use pinna_dsp::{Param, Params};
+use pinna_text::TextFile;
 
 use self::cell::DecimalMarks;
 use self::column::Quantity;
+pub(crate) use self::frames::FrameRate;
 use self::table::Table;
+
+/// A position for every millisecond of an hour fits in less.
+const LARGEST_BYTES: u64 = 256 << 20;
+/// Audio that plays less than this share of a path's time was hardly meant for it.
+const LEAST_PLAYED: f64 = 0.25;
 
 pub(crate) struct SourcePath {
     /// In rising order. Two that are equal make a jump.
@@ -23,14 +34,16 @@ pub(crate) struct SourcePath {
 
 impl SourcePath {
     /// Reads a path file, and says what in it may not do what the user meant.
-    pub(crate) fn parse(bytes: &[u8]) -> Result<(Self, Vec<String>)> {
-        ensure!(
-            !bytes.starts_with(b"PK\x03\x04") && !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
-            "this is a spreadsheet's own format; save it as CSV"
-        );
-        let table = Table::find(&pinna_text::decode(bytes))?;
+    pub(crate) fn open(file: &Path, rate: Option<FrameRate>) -> Result<(Self, Vec<String>)> {
+        let file = TextFile::open(file, LARGEST_BYTES)?;
+        header::find(&pinna_text::decode(file.head()))?;
+        Self::parse(&file.into_bytes()?, rate)
+    }
+
+    fn parse(bytes: &[u8], rate: Option<FrameRate>) -> Result<(Self, Vec<String>)> {
+        let table = Table::find(&pinna_text::decode(bytes), rate)?;
         let marks = DecimalMarks::of(&table);
-        let mut warnings = Vec::from_iter(table.ignored_warning());
+        let mut warnings = table.warnings();
         let mut path = Self { times_s: Vec::new(), tracks: Vec::new() };
         for (index, column) in table.columns.iter().enumerate() {
             let values = table.rows.iter().map(|row| {
@@ -41,6 +54,9 @@ impl SourcePath {
             if column.quantity == Quantity::Azimuth {
                 warnings.extend(whole_turn_warning(&table, &values));
                 take_the_short_way(&mut values);
+            }
+            if column.quantity == Quantity::Distance {
+                warnings.extend(distance_warning(&table, &values));
             }
             match column.quantity.param() {
                 Some(param) => path.tracks.push((param, values)),
@@ -62,6 +78,39 @@ impl SourcePath {
             params.set(param, if param == Param::Azimuth { wrapped(value) } else { value } as f32);
         }
     }
+
+    /// Says so if audio of this length misses all or most of the movement.
+    pub(crate) fn timing_warning(&self, audio_s: f64) -> Option<String> {
+        let moves = |&row: &usize| self.tracks.iter().any(|(_, at)| at[row] != at[row - 1]);
+        let mut moving = (1..self.times_s.len()).filter(moves);
+        let first = moving.next()?;
+        let (from_s, to_s) =
+            (self.times_s[first - 1], self.times_s[moving.next_back().unwrap_or(first)]);
+        let played_s = to_s.min(audio_s) - from_s.max(0.0);
+        let outcome = if to_s <= 0.0 || from_s >= audio_s {
+            "the source stands still"
+        } else if played_s < LEAST_PLAYED * (to_s - from_s) {
+            "most of the movement is not heard"
+        } else {
+            return None;
+        };
+        let [from_s, to_s, audio_s] = [from_s, to_s, audio_s].map(|s| (1e3 * s).round() / 1e3);
+        Some(format!(
+            "The path moves from {from_s} s to {to_s} s, and the audio plays from 0 s to {audio_s} s, so {outcome}. Times count from the start of the audio, in seconds unless the heading has a unit, as in \"time (ms)\"."
+        ))
+    }
+}
+
+/// A path through the head or far away is followed as closely as the engine can.
+fn distance_warning(table: &Table, distances: &[f64]) -> Option<String> {
+    let (least, most) = Param::Distance.scale().bounds();
+    let row = distances.iter().position(|&metres| !(least..=most).contains(&(metres as f32)))?;
+    Some(format!(
+        "line {}: The distance of {} m is out of range. Distances are held within {}.",
+        table.rows[row].line,
+        distances[row] as f32,
+        Param::Distance.accepted()
+    ))
 }
 
 fn check_order(table: &Table, times_s: &[f64]) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::column::Quantity;
+use super::column::Heading;
 
 pub(super) struct Row {
     pub(super) line: usize,
@@ -66,13 +66,14 @@ fn split_at_blanks(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for word in line.trim_start_matches(['#', '%']).split_whitespace() {
         match cells.last_mut() {
-            Some(heading)
-                if word.starts_with(['(', '[']) && Quantity::of_heading(heading).is_some() =>
-            {
-                heading.push_str(word)
-            }
+            Some(heading) if continues(heading, word) => heading.push_str(word),
             _ => cells.push(word.trim_matches('"').to_owned()),
         }
     }
     cells
+}
+
+fn continues(heading: &str, word: &str) -> bool {
+    let is_open = heading.contains(['(', '[']) && !heading.contains([')', ']']);
+    (is_open || word.starts_with(['(', '['])) && Heading::parse(heading).is_some()
 }

@@ -1,15 +1,11 @@
-//! Finds the table in a path file: its header, its delimiter and its rows.
+//! The table in a path file: its columns and its rows.
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::cell::excerpt;
-use super::column::{Column, Quantity};
+use super::column::{Column, Naming};
+use super::frames::FrameRate;
+use super::header;
 use super::rows::{self, Row};
-
-/// In the order that they are tried. A space stands for any run of blanks.
-const DELIMITERS: [u8; 5] = *b"\t;,| ";
-/// Titles and comments before the header take no more lines with text than this.
-const LONGEST_PREAMBLE: usize = 200;
 
 pub(super) struct Table {
     pub(super) delimiter: u8,
@@ -20,11 +16,11 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn find(text: &str) -> Result<Self> {
-        let (delimiter, line, body) = find_header(text)?;
+    pub(super) fn find(text: &str, rate: Option<FrameRate>) -> Result<Self> {
+        let (delimiter, line, body) = header::find(text)?;
         let mut records = rows::split(body, delimiter, line)?.into_iter();
         let header = records.next().context("the header cannot be read")?;
-        let columns = columns(&header).with_context(|| format!("line {line}"))?;
+        let columns = header::columns(&header, rate).with_context(|| format!("line {line}"))?;
         let mut table = Self { delimiter, columns, rows: Vec::new(), header };
         for record in records {
             let line = record.line;
@@ -34,24 +30,25 @@ impl Table {
         Ok(table)
     }
 
-    /// A misspelt heading must not pass in silence.
-    pub(super) fn ignored_warning(&self) -> Option<String> {
-        let is_ignored =
-            |heading: &&String| !heading.is_empty() && Quantity::of_heading(heading).is_none();
-        let ignored: Vec<_> = self
-            .header
-            .cells
-            .iter()
-            .filter(is_ignored)
-            .map(|heading| format!("{:?}", excerpt(heading)))
-            .collect();
-        (!ignored.is_empty()).then(|| {
+    /// A misspelt heading must not pass in silence, nor a guess at what one means.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let Row { line, cells } = &self.header;
+        let column = |place| self.columns.iter().find(|column| column.place == place);
+        let headings = |naming: Option<Naming>| {
+            let places = (0..cells.len()).filter(|&at| column(at).map(|it| it.naming) == naming);
+            Some(header::list(places.map(|place| &cells[place]))).filter(|list| !list.is_empty())
+        };
+        let ignored = headings(None).map(|list| {
             format!(
-                "line {}: Ignoring {}; the columns are time, azimuth, elevation and distance.",
-                self.header.line,
-                ignored.join(", ")
+                "line {line}: Ignoring {list}; the columns are time, azimuth, elevation and distance."
             )
-        })
+        });
+        let rotations = headings(Some(Naming::Rotation)).map(|list| {
+            format!(
+                "line {line}: Reading {list} as the source's direction, positive to the left and up. Some programs count the other way."
+            )
+        });
+        ignored.into_iter().chain(rotations).collect()
     }
 
     fn add(&mut self, record: Row) -> Result<()> {
@@ -97,76 +94,4 @@ impl Table {
         }
         true
     }
-}
-
-/// The delimiter, the header's line number, and the text from the header on.
-///
-/// The header is the last line before the numbers that names the time and a position, as a title
-/// may name them too. A comment counts only if nothing else does.
-fn find_header(text: &str) -> Result<(u8, usize, &str)> {
-    let mut header: Option<(u8, usize, &str)> = None;
-    let mut rest = text;
-    let lines = text.split_inclusive('\n').zip(1..).map(|(line, number)| {
-        let from_here = rest;
-        rest = &rest[line.len()..];
-        (line, number, from_here)
-    });
-    let mut first_line = None;
-    for (line, number, from_here) in
-        lines.filter(|(line, ..)| line.contains(char::is_alphanumeric)).take(LONGEST_PREAMBLE)
-    {
-        first_line.get_or_insert(number);
-        let is_comment = |text: &str| text.trim_start().starts_with('#');
-        if is_comment(line) && header.is_some_and(|(.., text)| !is_comment(text)) {
-            continue;
-        }
-        let is_header = |&delimiter: &u8| {
-            line.as_bytes().contains(&delimiter)
-                && rows::split(line, delimiter, number)
-                    .is_ok_and(|rows| rows.first().is_some_and(names_time_and_position))
-        };
-        if let Some(delimiter) = DELIMITERS.into_iter().find(is_header) {
-            header = Some((delimiter, number, from_here));
-        } else if header.is_some() && is_numeric(line) {
-            break;
-        }
-    }
-    let first_line = first_line.context("the file is empty")?;
-    header.with_context(|| {
-        format!("line {first_line}: no header was found; a path needs one that names time and any of azimuth, elevation and distance, such as \"time,azimuth\"")
-    })
-}
-
-fn is_numeric(line: &str) -> bool {
-    let mut cells = line.split(|letter: char| letter.is_whitespace() || ";,|\"".contains(letter));
-    !line.starts_with('#') && cells.any(|cell| pinna_text::split_number(cell).is_some())
-}
-
-fn names_time_and_position(row: &Row) -> bool {
-    let quantities = || row.cells.iter().filter_map(|cell| Some(Quantity::of_heading(cell)?.0));
-    quantities().any(|quantity| quantity == Quantity::Time)
-        && quantities().any(|quantity| quantity != Quantity::Time)
-}
-
-fn columns(header: &Row) -> Result<Vec<Column>> {
-    let mut columns: Vec<Column> = Vec::new();
-    for (place, heading) in header.cells.iter().enumerate() {
-        let Some((quantity, unit)) = Quantity::of_heading(heading) else {
-            continue;
-        };
-        let name = quantity.name();
-        ensure!(
-            columns.iter().all(|column| column.quantity != quantity),
-            "two columns are headed {name}"
-        );
-        let scale = quantity.unit(unit).with_context(|| {
-            format!(
-                "the unit in {:?} is unknown; {name} may be in {}",
-                excerpt(heading),
-                quantity.units()
-            )
-        })?;
-        columns.push(Column { place, quantity, scale });
-    }
-    Ok(columns)
 }

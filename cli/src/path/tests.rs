@@ -1,11 +1,11 @@
+use pinna_meters::fuzz::{damaged, seeded};
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{damaged, seeded};
 
 fn path(text: impl AsRef<[u8]>) -> SourcePath {
     let text = text.as_ref();
-    let parsed = SourcePath::parse(text);
+    let parsed = SourcePath::parse(text, None);
     parsed.unwrap_or_else(|error| panic!("{}\n{error:#}", text.escape_ascii())).0
 }
 
@@ -31,6 +31,9 @@ const SPELLINGS: &[&str] = &[
     "time,azimuth,distance\n# azimuth in degrees, time in s\n0.5,-30,0.5\n1.5,60,2.5\n",
     "| time | azimuth | distance |\n|---|--:|---|\n| 0.5 | -30 | 0.5 |\n| 1.5 | 60 | 2.5 |\n",
     "cue,time,azimuth,distance\n\"in,\nslowly\",0.5,-30,0.5\n12\" single,1.5,60,2.5\n",
+    "Timecode (24 fps),Yaw,distance\n00:00:00:12,-30,0.5\n00:00:01:12,60,2.5\n",
+    "frame (50 fps) yaw_deg distance\n25 -30 0.5\n75 60 2.5\n",
+    "frame,time,tc,yaw,azimuth,pitch,distance\n1,0.5,x,9,-30,440,0.5\n2,1.5,x,9,60,220,2.5\n",
 ];
 
 #[test]
@@ -74,12 +77,57 @@ fn two_rows_at_one_time_make_a_jump() {
 }
 
 #[test]
+fn timecode_and_frames_give_the_time_on_the_clock() {
+    // An hour of drop-frame timecode has 107,892 frames, and one without has 108,000.
+    for (heading, cell, rate, expected_s) in [
+        ("time", "00:01:01:00", None, 61.0),
+        ("time", "00:00:01:05", Some("25"), 1.2),
+        ("Time Code", "01:00:00:00", Some("29.97"), 3603.6),
+        ("SMPTE", "01:00:00;00", Some("30000/1001"), 107_892.0 * 1.001 / 30.0),
+        ("TC @ 29.97 DF", "00:01:00:02", None, 1800.0 * 1.001 / 30.0),
+        ("Frame #", "48", Some("23,98 fps"), 2.002),
+        ("time (frames)", "30", Some("60"), 0.5),
+    ] {
+        let text = format!("{heading},azimuth\n{cell},0");
+        let rate = rate.map(|rate| rate.parse().unwrap());
+        let (path, _) = SourcePath::parse(text.as_bytes(), rate).unwrap();
+        assert!((path.times_s[0] - expected_s).abs() < 1e-9, "{text}: {:?}", path.times_s);
+    }
+}
+
+#[test]
+fn a_path_through_the_head_is_held_at_the_least_distance() {
+    let path = path("time,azimuth,distance\n0,90,1\n0.5,90,0\n0.5,-90,0\n1,-90,1\n");
+    assert_eq!([0.25, 0.49].map(|time_s| position(&path, time_s)[2]), [0.5, 0.15]);
+}
+
+#[test]
+fn a_path_that_misses_the_audio_gives_both_spans() {
+    let warning = |rows| path(format!("timestamp,azimuth\n{rows}")).timing_warning(2.0);
+    for (rows, words) in [
+        ("01:00:00.000,0\n01:00:01.000,90", "3600 s to 3601 s"),
+        ("1700000000.0,0\n1700000001.0,90", "1700000000 s to 1700000001 s"),
+        ("0,0\n1000,90", "0 s to 1000 s"),
+        ("0,0\n5,0\n6,90", "5 s to 6 s"),
+        ("-9,0\n-1,90", "-9 s to -1 s"),
+    ] {
+        let warning = warning(rows).expect(rows);
+        assert!(warning.contains(words) && warning.contains("0 s to 2 s"), "{warning}");
+    }
+    for rows in ["9,30", "0,0\n4,90", "0,0\n0.1,90\n99,90", "1,0\n1,90"] {
+        assert_eq!(warning(rows), None);
+    }
+}
+
+#[test]
 fn what_will_not_move_as_it_seems_to_is_warned_of() {
     for (text, words) in [
         ("time,azimuth\n0,0\n4,360", "line 3: The azimuth"),
+        ("time,yaw,pitch\n0,0,9", "\"yaw\", \"pitch\" as the source's direction"),
+        ("time,distance\n0,1\n1,0", "line 3: The distance of 0 m"),
         ("time,azimuth,elevaton\n0,0,9", "\"elevaton\""),
     ] {
-        let (_, warnings) = SourcePath::parse(text.as_bytes()).unwrap();
+        let (_, warnings) = SourcePath::parse(text.as_bytes(), None).unwrap();
         assert!(warnings.concat().contains(words), "{warnings:?}");
     }
 }
@@ -88,12 +136,16 @@ fn what_will_not_move_as_it_seems_to_is_warned_of() {
 fn a_fault_is_named_with_its_line() {
     for (text, words) in [
         ("\n \n", "empty"),
-        ("PK\x03\x04", "save it as CSV"),
+        ("Take 1\nZeit;Winkel\n0;10", "line 2: the columns are \"Zeit\", \"Winkel\", but"),
+        ("frame,azimuth\n0,0\n25,90", "line 1: \"frame\": frames need their rate"),
+        ("time,azimuth\n00:00:01:05,0", "line 2: frames need their rate"),
+        ("tc (25 fps),azimuth\n00:00:01:25,0", "line 2: there is no frame 25"),
+        ("tc (25 fps),azimuth\n00:00:01;05,0", "line 2: drop-frame"),
         ("0,10\n1,20", "line 1: no header"),
         ("title\ntime,azimuth\n", "line 2: no rows"),
         ("time,az,Azimuth\n0,1,2", "line 1: two columns"),
-        ("time (bars),azimuth\n0,1", "line 1: the unit"),
-        ("time,distance (in)\n0,1", "line 1: the unit"),
+        ("time (bars),azimuth\n0,1", "line 1: \"time (bars)\": the unit"),
+        ("time,distance (in)\n0,1", "line 1: \"distance (in)\": the unit"),
         (
             "title\n\ntime,azimuth\n\n2,0\r\n\r\n1,0",
             "line 7: the time 1 s is out of order, as line 5",
@@ -104,12 +156,12 @@ fn a_fault_is_named_with_its_line() {
         ("time,azimuth\n0,0\n#WERT!,5", "line 3: the time"),
         ("time,azimuth\n0,30-", "line 2: the azimuth"),
         ("time,elevation\n0,91", "line 2: the elevation \"91\" is out of range"),
-        ("time,distance\n0,0", "line 2: the distance \"0\" is out of range"),
+        ("time,distance\n0,-1", "line 2: the distance \"-1\" is out of range"),
         ("time (ms),azimuth\n0,0\n\"1,500\",0", "line 3: the time \"1,500\" is ambiguous"),
         ("time;azimuth\n0,5;0\n1.500;0", "line 3: the time \"1.500\" is ambiguous"),
         ("time,azimuth,cue\n0,0,\"in\n1,90,out\n", "line 2: a quotation mark"),
     ] {
-        let message = format!("{:#}", SourcePath::parse(text.as_bytes()).err().expect(text));
+        let message = format!("{:#}", SourcePath::parse(text.as_bytes(), None).err().expect(text));
         assert!(message.contains(words), "{message:?} lacks {words:?}");
     }
 }
@@ -136,13 +188,24 @@ proptest! {
     }
 
     #[test]
+    fn drop_frame_timecode_counts_every_frame_once(frame in 0u32..200_000) {
+        // A tenth minute has 1800 frames, and each of the nine after it 1798.
+        let (tens, rest) = (frame / 17_982, frame % 17_982);
+        let label = frame + 18 * tens + 2 * (rest.saturating_sub(2) / 1798);
+        let [h, m, s, f] = [label / 108_000, label / 1800 % 60, label / 30 % 60, label % 30];
+        let path = path(format!("timecode (29.97),yaw\n{h:02}:{m:02}:{s:02};{f:02},0"));
+        prop_assert!((path.times_s[0] * 30.0 / 1.001 - f64::from(frame)).abs() < 1e-6);
+    }
+
+    #[test]
     fn any_damage_gives_an_error_or_a_finite_path(
+        has_rate: bool,
         file in damaged(
             SPELLINGS.iter().map(|text| text.as_bytes().to_vec()).collect(),
-            &[b"\n", b"\"", b",", b";", b".", b":", b"#", b"-", b"e99", b"000", b"\xc2\xb0", b"\xef\xbb\xbf", b"time,az\n"],
+            &[b"\n", b"\"", b",", b";", b".", b":", b"#", b"-", b"e99", b"000", b"\xc2\xb0", b"\xef\xbb\xbf", b"time,az\n", b":00", b"(30 fps)", b"frame"],
         )
     ) {
-        if let Ok((path, _)) = SourcePath::parse(&file) {
+        if let Ok((path, _)) = SourcePath::parse(&file, "29.97".parse().ok().filter(|_| has_rate)) {
             prop_assert!(path.times_s.is_sorted() && !path.times_s.is_empty() && !path.tracks.is_empty());
             for (_, values) in &path.tracks {
                 prop_assert!(values.len() == path.times_s.len() && values.iter().all(|value| value.is_finite()));

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, bail, ensure};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use tempfile::NamedTempFile;
+
+use super::signals;
 
 /// Dropping it before [`Destination::commit`] leaves everything as it was.
 pub(super) struct Destination {
@@ -52,12 +53,11 @@ impl Destination {
             Err(error) => return Err(error.into()),
         };
         // Being stopped must pass through `drop`, or the scratch file would stay behind.
-        let interrupted = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register_conditional_default(signal, Arc::clone(&interrupted))?;
-            signal_hook::flag::register(signal, Arc::clone(&interrupted))?;
-        }
-        Ok(Self { scratch: target.scratch()?, target, interrupted })
+        let interrupted = signals::stop_flag()?;
+        let scratch = target.scratch()?;
+        #[cfg(unix)]
+        signals::delete_on_signal(scratch.path())?;
+        Ok(Self { scratch, target, interrupted })
     }
 
     pub(super) fn file(&self) -> &File {

@@ -3,13 +3,12 @@
 mod destination;
 mod player;
 mod progress;
+mod signals;
 
-use std::fs;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use pinna_dsp::{Decibels, Engine, HeadphoneEq, Params, Update};
 
 use self::destination::Destination;
@@ -17,17 +16,15 @@ use self::player::Player;
 use self::progress::Progress;
 use crate::audio::{AudioReader, WavWriter};
 use crate::note;
-use crate::path::SourcePath;
+use crate::path::{FrameRate, SourcePath};
 use crate::set::SetName;
-
-/// A position for every millisecond of an hour fits in less.
-const LARGEST_TEXT_BYTES: u64 = 256 << 20;
 
 pub(crate) struct Job {
     pub(crate) input: PathBuf,
     pub(crate) output: PathBuf,
     pub(crate) set: SetName,
     pub(crate) path: Option<PathBuf>,
+    pub(crate) frame_rate: Option<FrameRate>,
     pub(crate) headphone_eq: Option<PathBuf>,
     pub(crate) block: usize,
     pub(crate) params: Params,
@@ -36,7 +33,7 @@ pub(crate) struct Job {
 pub(crate) fn run(job: &Job) -> Result<()> {
     // Whatever is quick to check comes before the filters are designed.
     let mut reader = AudioReader::open(&job.input).with_context(|| name(&job.input))?;
-    let path = job.path.as_deref().map(read_path).transpose()?;
+    let path = job.path.as_deref().map(|file| read_path(file, job.frame_rate)).transpose()?;
     let headphones = job.headphone_eq.as_deref().map(read_headphone_eq).transpose()?;
     let sources =
         [Some(&*job.input), job.set.file(), job.path.as_deref(), job.headphone_eq.as_deref()];
@@ -48,6 +45,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let mut player = Player::new(engine, job.params, path, rate);
     let peak = stream(job, &mut reader, &mut player, &destination)?;
     destination.commit().with_context(|| name(&job.output))?;
+    if let Some((file, path)) = job.path.as_deref().zip(player.path())
+        && let Some(warning) = path.timing_warning(reader.seconds_read())
+    {
+        note(file.display(), warning);
+    }
     report(job, &reader, peak);
     Ok(())
 }
@@ -110,7 +112,7 @@ fn report(job: &Job, reader: &AudioReader, peak: f32) {
         );
     }
     let extension = job.output.extension().unwrap_or_default();
-    if ["aif", "aiff", "flac", "m4a", "mp3", "ogg", "opus"]
+    if ["aif", "aiff", "caf", "flac", "m4a", "mp3", "ogg", "opus", "w64"]
         .iter()
         .any(|other| extension.eq_ignore_ascii_case(other))
     {
@@ -118,26 +120,17 @@ fn report(job: &Job, reader: &AudioReader, peak: f32) {
     }
 }
 
-fn read_path(file: &Path) -> Result<SourcePath> {
-    let (path, warnings) =
-        read_text(file).and_then(|bytes| SourcePath::parse(&bytes)).with_context(|| name(file))?;
+fn read_path(file: &Path, rate: Option<FrameRate>) -> Result<SourcePath> {
+    let (path, warnings) = SourcePath::open(file, rate).with_context(|| name(file))?;
     warnings.iter().for_each(|warning| note(file.display(), warning));
     Ok(path)
 }
 
 fn read_headphone_eq(file: &Path) -> Result<HeadphoneEq> {
-    read_text(file).and_then(|bytes| Ok(HeadphoneEq::parse(&bytes)?)).with_context(|| name(file))
-}
-
-fn read_text(file: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    fs::File::open(file)?.take(LARGEST_TEXT_BYTES + 1).read_to_end(&mut bytes)?;
-    ensure!(
-        bytes.len() as u64 <= LARGEST_TEXT_BYTES,
-        "the file is larger than the limit of {} MB",
-        LARGEST_TEXT_BYTES >> 20
-    );
-    Ok(bytes)
+    let eq = HeadphoneEq::open(file).with_context(|| name(file))?;
+    note(file.display(), format_args!("Read {}.", eq.summary()));
+    eq.notes().iter().for_each(|remark| note(file.display(), remark));
+    Ok(eq)
 }
 
 fn name(file: &Path) -> String {

@@ -32,6 +32,10 @@ impl Player {
         }
     }
 
+    pub(super) fn path(&self) -> Option<&SourcePath> {
+        self.path.as_ref()
+    }
+
     /// How many frames of silence must follow the input for all of its sound to come out.
     pub(super) fn tail(&self) -> usize {
         self.engine.tail()

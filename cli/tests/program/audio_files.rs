@@ -6,9 +6,14 @@ const FRAMES: usize = 12_000;
 const MP3: &[u8] = include_bytes!("fixtures/tone.mp3");
 const OGG: &[u8] = include_bytes!("fixtures/tone.ogg");
 /// Each file, and the level that its coding errors stay below.
-const TONES: [(&[u8], f32); 4] = [
+const TONES: [(&[u8], f32); 9] = [
     (include_bytes!("fixtures/tone.aiff"), -90.0),
     (include_bytes!("fixtures/tone.flac"), -90.0),
+    (include_bytes!("fixtures/alac.m4a"), -90.0),
+    (include_bytes!("fixtures/alac.caf"), -90.0),
+    (include_bytes!("fixtures/tone.m4a"), -30.0),
+    (include_bytes!("fixtures/ima4.aiff"), -30.0),
+    (include_bytes!("fixtures/adpcm.wav"), -30.0),
     (OGG, -30.0),
     (MP3, -30.0),
 ];
@@ -35,8 +40,56 @@ fn every_format_is_reported_when_cut_off() {
     let folder = Folder::new();
     let wav = folder.read("in.wav");
     for file in TONES.map(|(file, _)| file).into_iter().chain([UNTAGGED_MP3, &wav]) {
-        folder.write("cut", &file[..file.len() - 101]);
+        folder.write("cut", &file[..file.len() * 2 / 3]);
         folder.assert_fails("render cut out.wav", &["cut:", "cut off"]);
+    }
+}
+
+#[test]
+fn opus_is_read_in_time_at_its_own_rate() {
+    let folder = Folder::new();
+    folder.write("tone", include_bytes!("fixtures/tone.opus"));
+    let [left, _] = folder.render("tone", "--bypass on");
+    let expected = [sine(440.0, 48_000, 6 * FRAMES), vec![0.0; FRAMES]].concat();
+    let error_db = difference_db(&left, &expected);
+    assert!(left.len() >= 6 * FRAMES && error_db < -30.0, "{error_db}");
+}
+
+#[test]
+fn a_tag_after_flac_costs_no_frame() {
+    let folder = Folder::new();
+    folder.write("plain", TONES[1].0);
+    let ape = [&b"APETAGEX\xd0\x07\0\0\x20"[..], &[0; 19]].concat();
+    let id3 = [&b"TAG"[..], &[b' '; 125]].concat();
+    for tags in [id3.clone(), [ape, id3].concat()] {
+        folder.write("tagged", [TONES[1].0, &tags].concat());
+        assert!(folder.render("tagged", "--bypass on") == folder.render("plain", "--bypass on"));
+    }
+}
+
+#[test]
+fn flac_that_was_cut_without_re_encoding_is_played_with_a_note() {
+    let folder = Folder::new();
+    folder.write("cut", include_bytes!("fixtures/cut.flac"));
+    let [left, _] = folder.render("cut", "--bypass on");
+    assert!(left.len() >= 8000 && difference_db(&left, &sine(440.0, 8000, 8000)) < -90.0);
+    assert!(folder.run("render cut out.wav").stderr.contains("shorter than its header says"));
+}
+
+#[test]
+fn a_known_format_that_is_not_read_is_refused_by_name() {
+    let folder = Folder::new();
+    let mut gsm = folder.read("in.wav");
+    gsm[20..22].copy_from_slice(&[0x31, 0]);
+    for (start, name) in [
+        (&b"\x1a\x45\xdf\xa3"[..], "WebM"),
+        (b"\x30\x26\xb2\x75\x8e\x66", "WMA"),
+        (b"#!AMR\n", "AMR"),
+        (b"wvpk", "WavPack"),
+        (&gsm, "GSM"),
+    ] {
+        folder.write("other", [start, UNTAGGED_MP3].concat());
+        folder.assert_fails("render other out.wav", &[name, "convert it to WAV or FLAC"]);
     }
 }
 

@@ -69,6 +69,27 @@ fn a_stereo_file_keeps_its_channels_apart() {
 }
 
 #[test]
+fn a_path_in_frames_takes_its_rate_from_the_flag() {
+    let folder = Folder::new();
+    folder.write("frames.csv", "frame,yaw\n0,0\n2,90\n");
+    folder.write("seconds.csv", "time,azimuth\n0,0\n0.0625,90\n");
+    folder.assert_fails("render in.wav out.wav --path frames.csv", &["frames.csv", "--fps"]);
+    let [by_frames, by_seconds] = ["--path frames.csv --fps 32", "--path seconds.csv"];
+    assert!(folder.render("in.wav", by_frames) == folder.render("in.wav", by_seconds));
+}
+
+#[test]
+fn the_program_says_what_it_made_of_a_path_and_an_eq() {
+    let folder = Folder::new();
+    folder.write("path.csv", "time,azimuth\n01:00:00:00,0\n01:00:01:00,90\n");
+    folder.write("eq.txt", "Preamp: -2 dB\nFilter 1: ON PK Fc 1000 Hz Gain -4 dB Q 0\n");
+    let stderr = folder.run("render in.wav out.wav --path path.csv --headphone-eq eq.txt").stderr;
+    for words in ["3600 s to 3601 s", "0 s to 0.1 s", "1 filter and a preamp of -2.0", "Q of 0"] {
+        assert!(stderr.contains(words), "{stderr}");
+    }
+}
+
+#[test]
 fn a_headphone_eq_acts_from_the_start() {
     let folder = Folder::new();
     folder.write("eq.txt", "Preamp: -2 dB\nFilter 1: ON PK Fc 1000 Hz Gain -4 dB Q 1\n");

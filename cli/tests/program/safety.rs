@@ -36,6 +36,22 @@ fn a_bad_file_is_named_and_the_old_output_is_kept() {
 }
 
 #[test]
+fn a_huge_or_binary_file_is_no_path_and_no_eq() {
+    let folder = Folder::new();
+    // The holes make these far too large to be read through.
+    folder.write("huge.txt", "time,azimuth\n0,0\n".repeat(100_000));
+    for name in ["in.wav", "huge.txt"] {
+        fs::File::options().write(true).open(folder.path(name)).unwrap().set_len(1 << 29).unwrap();
+    }
+    folder.write_wav("short.wav", 1, &[0.5]);
+    for flag in ["--path", "--headphone-eq"] {
+        for (file, words) in [("in.wav", "an audio file"), ("huge.txt", "larger than the limit")] {
+            folder.assert_fails(&format!("render short.wav out.wav {flag} {file}"), &[file, words]);
+        }
+    }
+}
+
+#[test]
 fn no_input_can_be_rendered_over_under_any_name() {
     let folder = Folder::new();
     let input = folder.read("in.wav");
@@ -67,9 +83,9 @@ fn an_output_that_is_a_link_is_written_through() {
     assert!(folder.path("out.wav").is_symlink() && folder.read("mix.wav").starts_with(b"RIFF"));
 }
 
+/// Starts `pinna render` on hours of audio after a shell's `setup`, and sends it `signals`.
 #[cfg(unix)]
-#[test]
-fn a_render_that_is_stopped_leaves_nothing_behind() {
+fn stop_a_render(setup: &str, signals: &[&str]) -> (Option<i32>, Vec<String>) {
     use std::process::{Command, Stdio};
 
     // With no length in its header the file is read to its end, which a hole puts hours away.
@@ -80,11 +96,36 @@ fn a_render_that_is_stopped_leaves_nothing_behind() {
     folder.write("in.wav", wav);
     fs::File::options().write(true).open(folder.path("in.wav")).unwrap().set_len(1 << 30).unwrap();
 
-    let mut child = folder.command("render in.wav out.wav").stderr(Stdio::null()).spawn().unwrap();
+    let script = format!("ulimit -c 0; {setup} exec \"$0\" render in.wav out.wav");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_pinna")]).current_dir(folder.path(""));
+    let mut child = shell.stderr(Stdio::null()).spawn().unwrap();
     while folder.names() == ["in.wav"] && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(5));
     }
-    Command::new("sh").arg("-c").arg(format!("kill {}", child.id())).status().unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(1));
-    assert_eq!(folder.names(), ["in.wav"]);
+    for signal in signals {
+        Command::new("sh")
+            .arg("-c")
+            .arg(format!("kill -{signal} {}", child.id()))
+            .status()
+            .unwrap();
+    }
+    (child.wait().unwrap().code(), folder.names())
+}
+
+#[cfg(unix)]
+#[test]
+fn a_render_that_is_stopped_leaves_nothing_behind() {
+    for signal in ["TERM", "USR1", "XCPU"] {
+        assert_eq!(stop_a_render("", &[signal]), (Some(1), vec!["in.wav".into()]), "{signal}");
+    }
+    for signals in [["HUP", "TERM"], ["QUIT", "TERM"], ["ABRT", "TERM"]] {
+        assert_eq!(stop_a_render("", &signals).1, ["in.wav"], "{signals:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_render_that_outgrows_the_limit_on_files_leaves_nothing_behind() {
+    assert_eq!(stop_a_render("ulimit -f 64;", &[]), (Some(1), vec!["in.wav".into()]));
 }

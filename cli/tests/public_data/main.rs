@@ -3,6 +3,7 @@
 //! They are looked for in `../shared/data` beside the checkout. Without that folder each test says
 //! that it was skipped, and passes.
 
+mod field;
 mod fitting;
 mod listening;
 mod playing;

@@ -32,6 +32,8 @@ impl Shape {
 pub(crate) enum Width {
     Q(f64),
     Octaves(f64),
+    /// A low or high pass of 6 dB an octave.
+    FirstOrder,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +55,15 @@ impl Biquad {
     pub(crate) const THROUGH: Self =
         Self { numerator: [1.0, 0.0, 0.0], denominator: [1.0, 0.0, 0.0] };
 
+    /// A digital filter's gain at a frequency, given as a share of the sample rate.
+    pub(crate) fn gain_at(&self, share_of_rate: f64) -> f64 {
+        let (sine, cosine) = (2.0 * PI * share_of_rate).sin_cos();
+        let size = |[first, middle, last]: [f64; 3]| {
+            ((first + last) * cosine + middle).hypot((first - last) * sine)
+        };
+        size(self.numerator) / size(self.denominator)
+    }
+
     /// The frames in which a digital filter's slower pole decays by one neper.
     pub(crate) fn time_constant(&self) -> f64 {
         let [_, sum, product] = self.denominator;
@@ -72,6 +83,9 @@ impl ParametricBand {
         let prototype = self.prototype(angle / angle.sin());
         let tangent = (angle / 2.0).tan();
         let bilinear = |[constant, linear, square]: [f64; 3]| {
+            if self.width == Width::FirstOrder {
+                return [constant * tangent + linear, constant * tangent - linear, 0.0];
+            }
             let (constant, linear) = (constant * tangent * tangent, linear * tangent);
             let even = constant + square;
             [even + linear, 2.0 * (constant - square), even - linear]
@@ -97,6 +111,11 @@ impl ParametricBand {
     /// as the bilinear transform will narrow it.
     fn prototype(&self, warp: f64) -> Biquad {
         let damping = match self.width {
+            Width::FirstOrder => {
+                let is_low = self.shape == Shape::LowPass;
+                let numerator = if is_low { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
+                return Biquad { numerator, denominator: [1.0, 1.0, 0.0] };
+            }
             Width::Q(q) => q.recip(),
             // Beyond this the poles would round onto the unit circle.
             Width::Octaves(octaves) => 2.0 * (LN_2 / 2.0 * octaves * warp).min(10.0).sinh(),
@@ -134,6 +153,8 @@ impl fmt::Display for ParametricBand {
             Shape::Peak => "PK",
             Shape::LowShelf => "LSC",
             Shape::HighShelf => "HSC",
+            Shape::LowPass if self.width == Width::FirstOrder => "LP1",
+            Shape::HighPass if self.width == Width::FirstOrder => "HP1",
             Shape::LowPass => "LPQ",
             Shape::HighPass => "HPQ",
             Shape::BandPass => "BP",
@@ -151,6 +172,7 @@ impl fmt::Display for ParametricBand {
         match self.width {
             Width::Q(q) => write!(f, " Q {q}"),
             Width::Octaves(octaves) => write!(f, " BW Oct {octaves}"),
+            Width::FirstOrder => Ok(()),
         }
     }
 }

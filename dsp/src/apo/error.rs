@@ -25,6 +25,19 @@ pub(super) enum Fault {
          \"Filter 1: ON PK Fc 105 Hz Gain -3 dB Q 0.7\""
     )]
     NoFilters,
+    #[error("{0}")]
+    File(String),
+    #[error(
+        "this looks like a filter, but is not in a form that can be read; write it like \
+         \"Filter 1: ON PK Fc 105 Hz Gain -3 dB Q 0.7\", or put # before it"
+    )]
+    Unread,
+    #[error("the mark before this line may or may not switch it off; remove it, or write #")]
+    Marked,
+    #[error("a comment starts here and is never closed")]
+    OpenComment,
+    #[error("the preset uses Peace's \"{0}\", which is no EQ; switch it off and save again")]
+    Effect(&'static str),
     #[error("this is a web page; download the plain text file that it shows")]
     WebPage,
     #[error("this is a graphic EQ; use the parametric file, which AutoEq names ParametricEQ.txt")]
@@ -36,8 +49,8 @@ pub(super) enum Fault {
     #[error("unknown channel \"{0}\"; the channels are L, R and all")]
     Channel(String),
     #[error(
-        "unknown filter type \"{0}\"; the types are PK, LS, LSC, HS, HSC, LP, LPQ, HP, HPQ, BP, \
-         NO and AP"
+        "unknown filter type \"{0}\"; the types are PK, LS, LSC, HS, HSC, LP, LPQ, LP1, HP, HPQ, \
+         HP1, BP, NO and AP"
     )]
     Type(String),
     #[error("a filter's line must begin like \"Filter 1: ON PK\"")]
@@ -60,6 +73,16 @@ pub(super) enum Fault {
     TooMany(usize),
     #[error("the filters add up to a boost of {0:.0} dB, which could harm ears and headphones")]
     Boost(f64),
+}
+
+impl Fault {
+    pub(super) fn on(self, line: usize) -> HeadphoneEqError {
+        HeadphoneEqError { line: Some(line), fault: self }
+    }
+
+    pub(super) fn of_file(self) -> HeadphoneEqError {
+        HeadphoneEqError { line: None, fault: self }
+    }
 }
 
 /// Passes a value that lies within its limits.

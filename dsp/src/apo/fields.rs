@@ -52,40 +52,98 @@ pub(super) fn number(token: &str) -> Result<f64, Fault> {
     pinna_text::number(token).ok_or_else(|| Fault::Number(token.to_owned()))
 }
 
-/// Reads a filter from its type's `code` and the tokens after it.
-pub(super) fn band(code: &str, tokens: &[&str]) -> Result<ParametricBand, Fault> {
-    let shape = match code {
-        "PK" | "PEQ" | "MODAL" => Shape::Peak,
-        "LS" | "LSC" | "LSQ" => Shape::LowShelf,
-        "HS" | "HSC" | "HSQ" => Shape::HighShelf,
-        "LP" | "LPQ" => Shape::LowPass,
-        "HP" | "HPQ" => Shape::HighPass,
-        "BP" => Shape::BandPass,
-        "NO" => Shape::Notch,
-        "AP" => Shape::AllPass,
-        _ => return Err(Fault::Type(code.to_owned())),
-    };
-    let fields = Fields::read(code, shape, tokens)?;
+/// Reads a filter from the tokens after its `ON`, unless it is an unused row. What was not taken
+/// as written is added to the `remarks`.
+pub(super) fn band(
+    tokens: &[&str],
+    remarks: &mut Vec<String>,
+) -> Result<Option<ParametricBand>, Fault> {
+    let (code, shape, tokens) = kind(tokens)?;
+    let mut fields = Fields::read(code, shape, tokens)?;
+    if fields.frequency_hz == Some(0.0) {
+        if fields.gain_db.is_some_and(|gain_db| gain_db != 0.0) {
+            remarks.push("A filter at 0 Hz was taken for an unused row.".into());
+        }
+        return Ok(None);
+    }
     let gain_db = match fields.gain_db {
         _ if !shape.has_gain() => 0.0,
         Some(gain_db) => within("Gain", gain_db, GAIN_DB)?,
         None => return Err(Fault::Missing("Gain")),
     };
     let mut centre_hz = fields.frequency_hz.ok_or(Fault::Missing("Fc"))?;
-    if let Some(Steepness::Slope(slope_db)) = fields.steepness {
-        let half_rise = 10f64.powf(gain_db.abs() / 80.0 * UNIT_SLOPE_DB / slope_db);
-        match code {
-            "LS" => centre_hz *= half_rise,
-            "HS" => centre_hz /= half_rise,
-            _ => {}
-        }
+    match (code, fields.steepness) {
+        ("LS", Some(Steepness::Slope(slope_db))) => centre_hz *= half_rise(gain_db, slope_db),
+        ("HS", Some(Steepness::Slope(slope_db))) => centre_hz /= half_rise(gain_db, slope_db),
+        _ => {}
     }
-    Ok(ParametricBand {
-        shape,
-        gain_db,
-        width: width(shape, fields.steepness, gain_db)?,
-        centre_hz: within("Fc", centre_hz, FREQUENCY_HZ)?,
-    })
+    let has_no_q = matches!(fields.steepness, Some(Steepness::Q(0.0)));
+    if has_no_q {
+        if shape.has_gain() && gain_db == 0.0 {
+            return Ok(None);
+        }
+        // The other shapes have a default, which Equalizer APO takes too.
+        fields.steepness =
+            matches!(shape, Shape::Peak | Shape::AllPass).then_some(Steepness::Q(Q[0]));
+    }
+    let width = match (code, fields.steepness) {
+        ("LP1" | "HP1", None) => Width::FirstOrder,
+        ("LP1" | "HP1", Some(_)) => return Err(Fault::Unexpected("Q".into())),
+        (_, steepness) => width(shape, steepness, gain_db)?,
+    };
+    if let (true, Width::Q(q)) = (has_no_q, width) {
+        remarks.push(format!("There is no Q of 0, so {q:.3} was taken."));
+    }
+    let centre_hz = within("Fc", centre_hz, FREQUENCY_HZ)?;
+    Ok(Some(ParametricBand { shape, gain_db, width, centre_hz }))
+}
+
+/// A filter's type, by Equalizer APO's code or Room EQ Wizard's words, and the tokens after it.
+pub(super) fn kind<'a, 'b>(
+    tokens: &'a [&'b str],
+) -> Result<(&'b str, Shape, &'a [&'b str]), Fault> {
+    let (code, rest) = match tokens {
+        ["LP", "1", rest @ ..] => ("LP1", rest),
+        ["HP", "1", rest @ ..] => ("HP1", rest),
+        ["L", "-", "T", rest @ ..] => ("L-T", rest),
+        [first, "-", second @ ("SHELF" | "PASS"), rest @ ..]
+        | [first, second @ ("SHELF" | "PASS"), rest @ ..] => match (*first, *second) {
+            ("LOW", "SHELF") => ("LSC", rest),
+            ("HIGH", "SHELF") => ("HSC", rest),
+            ("LOW", "PASS") => ("LP", rest),
+            ("HIGH", "PASS") => ("HP", rest),
+            ("BAND", "PASS") => ("BP", rest),
+            ("ALL", "PASS") => ("AP", rest),
+            _ => (*first, rest),
+        },
+        [code, rest @ ..] => (*code, rest),
+        [] => return Err(Fault::Opening),
+    };
+    let shape = match code {
+        "PK" | "PEQ" | "MODAL" | "PEAK" | "PEAKING" | "BELL" => Shape::Peak,
+        "LS" | "LSC" | "LSQ" | "LOWSHELF" => Shape::LowShelf,
+        "HS" | "HSC" | "HSQ" | "HIGHSHELF" => Shape::HighShelf,
+        "LP" | "LPQ" | "LP1" | "LOWPASS" => Shape::LowPass,
+        "HP" | "HPQ" | "HP1" | "HIGHPASS" => Shape::HighPass,
+        "BP" | "BANDPASS" => Shape::BandPass,
+        "NO" | "NOTCH" => Shape::Notch,
+        "AP" | "ALLPASS" => Shape::AllPass,
+        _ => return Err(Fault::Type(code.to_owned())),
+    };
+    // In `LS Q Fc 100`, the Q is a part of the name.
+    let is_named_q = matches!(rest, ["Q", next, ..] if is_word(next));
+    Ok((code, shape, &rest[usize::from(is_named_q)..]))
+}
+
+/// The ratio of frequencies between a shelf's corner and its centre.
+fn half_rise(gain_db: f64, slope_db: f64) -> f64 {
+    10f64.powf(gain_db.abs() / 80.0 * UNIT_SLOPE_DB / slope_db)
+}
+
+/// That ratio for a shelf that is given by its Q.
+pub(super) fn half_rise_by_q(gain_db: f64, q: f64) -> f64 {
+    let a = 10f64.powf(gain_db / 40.0);
+    half_rise(gain_db, UNIT_SLOPE_DB / ((q.powi(-2) - 2.0) / (a + a.recip()) + 1.0))
 }
 
 #[derive(Clone, Copy)]

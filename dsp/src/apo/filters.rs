@@ -11,6 +11,20 @@ pub(crate) struct EarFilters {
     pub(crate) bands: Vec<ParametricBand>,
 }
 
+impl EarFilters {
+    pub(super) fn summary(&self) -> String {
+        let filters = match self.bands.len() {
+            0 => "no filters".to_owned(),
+            1 => "1 filter".to_owned(),
+            count => format!("{count} filters"),
+        };
+        match self.preamp_db {
+            0.0 => filters,
+            preamp_db => format!("{filters} and a preamp of {preamp_db:+.1} dB"),
+        }
+    }
+}
+
 impl fmt::Display for EarFilters {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "Preamp: {} dB", self.preamp_db)?;

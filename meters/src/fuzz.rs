@@ -5,7 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-pub(crate) fn seeded() -> ProptestConfig {
+/// Settings that give the same cases each time.
+pub fn seeded() -> ProptestConfig {
     let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(1);
@@ -14,7 +15,7 @@ pub(crate) fn seeded() -> ProptestConfig {
 }
 
 /// One of the `files`, with a few stretches replaced by random bytes or by one of the `tokens`.
-pub(crate) fn damaged(
+pub fn damaged(
     files: Vec<Vec<u8>>,
     tokens: &'static [&'static [u8]],
 ) -> impl Strategy<Value = Vec<u8>> {
