@@ -18,7 +18,7 @@ use crate::tracking::TrackerSettings;
 type Fields = BTreeMap<String, String>;
 
 /// Grows when an older Pinna would misread a field. Each version has a frozen fixture in the tests.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 /// The saved part of a session.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -87,7 +87,8 @@ impl Saved {
         let embedded = reader.take_embedded(&hrtf);
         let embed = reader.take("embed", "embed switch");
         let headphones = reader.take("headphones", "headphone EQ");
-        let tracker = reader.take("tracker", "tracker settings");
+        let tracker: TrackerSettings = reader.take("tracker", "tracker settings");
+        let tracker = if reader.format() < 2 { tracker.upgraded() } else { tracker };
         let editor = reader.take_editor();
         let warning = reader.warning();
         let saved = Self {

@@ -6,19 +6,27 @@ use super::{Embedded, FORMAT, Fields, SetReference};
 
 pub(super) struct Reader {
     fields: Fields,
-    /// In a project of a newer Pinna, what cannot be read is not damaged, and is left in `fields`.
-    is_newer: bool,
+    format: u32,
     unread: Vec<&'static str>,
 }
 
 impl Reader {
     pub(super) fn new(fields: &Fields) -> Self {
-        let mut reader = Self { fields: fields.clone(), is_newer: false, unread: Vec::new() };
-        if reader.take::<u32>("format", "format number") > FORMAT {
-            reader.is_newer = true;
+        let mut reader = Self { fields: fields.clone(), format: 0, unread: Vec::new() };
+        reader.format = reader.take("format", "format number");
+        if reader.is_newer() {
             reader.fields.insert("format".into(), fields["format"].clone());
         }
         reader
+    }
+
+    pub(super) fn format(&self) -> u32 {
+        self.format
+    }
+
+    /// In a project of a newer Pinna, what cannot be read is not damaged, and is left in `fields`.
+    fn is_newer(&self) -> bool {
+        self.format > FORMAT
     }
 
     pub(super) fn take<T: DeserializeOwned + Default>(
@@ -58,7 +66,7 @@ impl Reader {
         if value.is_none() {
             self.unread.push(in_words);
         }
-        if value.is_some() || !self.is_newer {
+        if value.is_some() || !self.is_newer() {
             self.fields.remove(key);
         }
         value
@@ -67,7 +75,7 @@ impl Reader {
     pub(super) fn warning(&self) -> Option<String> {
         const NEWER: &str = "A newer Pinna saved this project, so it may not sound the same here.";
         let parts = self.unread.join(", ");
-        match (self.is_newer, parts.is_empty()) {
+        match (self.is_newer(), parts.is_empty()) {
             (false, true) => None,
             (false, false) => {
                 Some(format!("Part of the project is damaged and was reset: {parts}."))

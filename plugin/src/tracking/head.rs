@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use nalgebra::{UnitQuaternion, Vector3};
 use pinna_dsp::Degrees;
 
-use super::TrackerSettings;
 use super::packet::Reading;
+use super::{Sender, TrackerSettings};
 
 /// How long a tracker may be silent before it counts as stopped. Wireless ones pause for less.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -45,17 +45,25 @@ fn rotation_of(degrees: [f32; 3]) -> Rotation {
 /// The listener's head as the tracker tells of it.
 #[derive(Default)]
 pub(super) struct Head {
-    /// Yaw, pitch and roll in degrees, as they were sent.
+    /// Yaw, pitch and roll in degrees, before any flip.
     reading: [f32; 3],
     /// The reading that means straight ahead.
     centre: [f32; 3],
-    flips: [bool; 3],
+    settings: TrackerSettings,
     last_heard: Option<Instant>,
 }
 
 impl Head {
-    pub(super) fn set_flips(&mut self, settings: TrackerSettings) {
-        self.flips = [settings.flip_yaw, settings.flip_pitch, settings.flip_roll];
+    pub(super) fn configure(&mut self, settings: TrackerSettings) {
+        if settings.sender != self.settings.sender {
+            // These were read by the last sender's rules.
+            (self.reading, self.centre) = Default::default();
+        }
+        self.settings = settings;
+    }
+
+    pub(super) fn sender(&self) -> Sender {
+        self.settings.sender
     }
 
     pub(super) fn hear(&mut self, reading: Reading, now: Instant) {
@@ -86,14 +94,17 @@ impl Head {
     /// The centre's yaw is where the listener sits facing. Its pitch and roll are how the sensor sits
     /// on the head. The two come off on opposite sides, or a turn of the head would also tip it.
     fn rotation(&self) -> Rotation {
-        let [yaw, pitch, roll] = self.flipped(self.centre);
+        let [yaw, pitch, roll] = degrees_of(self.corrected(self.centre));
         let heading = Rotation::from_axis_angle(&Vector3::z_axis(), yaw.to_radians());
         let mounting = rotation_of([0.0, pitch, roll]);
-        heading.inverse() * rotation_of(self.flipped(self.reading)) * mounting.inverse()
+        heading.inverse() * self.corrected(self.reading) * mounting.inverse()
     }
 
-    fn flipped(&self, degrees: [f32; 3]) -> [f32; 3] {
-        std::array::from_fn(|axis| if self.flips[axis] { -degrees[axis] } else { degrees[axis] })
+    fn corrected(&self, [yaw, pitch, roll]: [f32; 3]) -> Rotation {
+        let TrackerSettings { flip_yaw, flip_pitch, flip_roll, invert, .. } = self.settings;
+        let flipped = [(yaw, flip_yaw), (pitch, flip_pitch), (roll, flip_roll)];
+        let rotation = rotation_of(flipped.map(|(angle, flip)| if flip { -angle } else { angle }));
+        if invert { rotation.inverse() } else { rotation }
     }
 }
 
@@ -130,9 +141,20 @@ pub(super) mod tests {
             ([false, true, false], [10.0, -20.0, 30.0]),
             ([false, false, true], [10.0, 20.0, -30.0]),
         ] {
-            head.flips = flips;
+            let [flip_yaw, flip_pitch, flip_roll] = flips;
+            head.configure(TrackerSettings { flip_yaw, flip_pitch, flip_roll, ..head.settings });
             assert_near(head.angles(now), expected);
         }
+    }
+
+    #[test]
+    fn invert_undoes_the_scenes_turn_which_three_flips_do_not() {
+        let now = Instant::now();
+        let scene = degrees_of(rotation_of([50.0, 25.0, 15.0]).inverse());
+        assert!((scene[1] + 25.0).abs() > 10.0, "{scene:?}");
+        let mut head = head_at(scene, now);
+        head.configure(TrackerSettings { invert: true, ..head.settings });
+        assert_near(head.angles(now), [50.0, 25.0, 15.0]);
     }
 
     #[test]

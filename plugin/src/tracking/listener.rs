@@ -44,7 +44,7 @@ impl Listener {
             failure: Mutex::default(),
             stop: AtomicBool::new(false),
         });
-        shared.head.lock().set_flips(settings);
+        shared.head.lock().configure(settings);
         // The first try is made here, so that the status is true at once.
         let socket = shared.open();
         let thread = thread::spawn({
@@ -121,7 +121,7 @@ impl Shared {
             let length = socket.recv(&mut buffer).unwrap_or(0);
             let now = Instant::now();
             let mut head = self.head.lock();
-            for reading in packet::readings(&buffer[..length]) {
+            for reading in packet::readings(&buffer[..length], head.sender()) {
                 head.hear(reading, now);
             }
             publish(head.angles(now));

@@ -3,6 +3,7 @@
 mod head;
 mod listener;
 mod packet;
+mod sender;
 
 use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -13,6 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::head::Angles;
 use self::listener::Listener;
+pub(crate) use self::sender::Sender;
 
 static LISTENER: Mutex<Option<Listener>> = Mutex::new(None);
 
@@ -27,6 +29,11 @@ pub(crate) struct TrackerSettings {
     pub(crate) port: u16,
     /// Whether to listen on every network, and not only to this computer.
     pub(crate) other_computers: bool,
+    /// A project that names none is of format 1.
+    #[serde(default = "Sender::as_sent")]
+    pub(crate) sender: Sender,
+    /// Whether the sender gives the scene's turn, which is the inverse of the head's.
+    pub(crate) invert: bool,
     pub(crate) flip_yaw: bool,
     pub(crate) flip_pitch: bool,
     pub(crate) flip_roll: bool,
@@ -38,6 +45,8 @@ impl Default for TrackerSettings {
             enabled: false,
             port: 9000,
             other_computers: false,
+            sender: Sender::default(),
+            invert: false,
             flip_yaw: false,
             flip_pitch: false,
             flip_roll: false,
@@ -46,6 +55,12 @@ impl Default for TrackerSettings {
 }
 
 impl TrackerSettings {
+    /// The settings from a project of format 1. If they were never touched, it has no signs to keep.
+    pub(crate) fn upgraded(self) -> Self {
+        let untouched = Self { sender: Sender::AsSent, ..Self::default() };
+        if self == untouched { Self::default() } else { self }
+    }
+
     fn address(self) -> SocketAddr {
         let host = match self.other_computers {
             true => Ipv4Addr::UNSPECIFIED,
@@ -71,7 +86,7 @@ pub(crate) fn configure(settings: Option<TrackerSettings>) {
     let mut listener = LISTENER.lock();
     match (&*listener, settings) {
         (Some(running), Some(settings)) if running.address() == settings.address() => {
-            running.head().set_flips(settings);
+            running.head().configure(settings);
         }
         _ => {
             // The old one must let go of the port first.

@@ -7,9 +7,9 @@ use crate::editor::layout::Cut;
 use crate::editor::theme;
 use crate::editor::watch::Status;
 use crate::editor::widgets::entry::Entry;
-use crate::editor::widgets::{buttons, paint};
+use crate::editor::widgets::{buttons, menu, paint};
 use crate::instance::Instance;
-use crate::tracking::{self, TrackerStatus};
+use crate::tracking::{self, Sender, TrackerStatus};
 
 const TRACKING_HELP: &str = "Holds the sources still while your head turns. Every Pinna follows \
     the same tracker. It writes no automation, and an offline bounce leaves it out.";
@@ -17,12 +17,18 @@ const NETWORK_HELP: &str = "Also listens on the network, for a phone or a second
     only programs on this computer are heard.";
 const FLIP_HELP: &str = "Reverses this axis. Use it if the sources swing with your head instead \
     of holding still.";
+const SENDER_HELP: &str = "The program that sends the head's pose. Each has axes and signs of its \
+    own.";
+const INVERT_HELP: &str = "For a sender that gives the scene's turn, and not the head's. The \
+    sources then swing with your head on every axis.";
 const PORT_HELP: &str =
     "The UDP port that the tracker sends to: often 9000 for OSC, and 4242 for opentrack.";
 
 pub(super) fn show(page: &mut Page<'_>, instance: &Instance, status: &Status) {
     let mut settings = status.tracker_settings;
-    let [mut first, mut second, flips] = [(); 3].map(|()| page.row(theme::ROW - 2.0));
+    let [mut first, mut second, mut third, flips] =
+        [(); 4].map(|()| page.rest.cut_top(theme::ROW + 2.0).shrink2(vec2(0.0, 3.0)));
+    page.rest.cut_top(3.0);
     let recentre = first.cut_right(80.0);
     switch(page.ui, first, "Head tracking", TRACKING_HELP, &mut settings.enabled);
 
@@ -36,7 +42,11 @@ pub(super) fn show(page: &mut Page<'_>, instance: &Instance, status: &Status) {
     }
     port(&mut ui, second.cut_right(80.0), &mut settings.port);
     paint::label(ui.painter(), second.cut_right(34.0), "Port");
-    switch(&ui, second, "Accept other computers", NETWORK_HELP, &mut settings.other_computers);
+    second.cut_right(theme::PADDING);
+    paint::label(ui.painter(), second.cut_left(52.0), "Sender");
+    sender(&ui, second, &mut settings.sender);
+    switch(&ui, third.cut_right(third.width() / 3.0), "Invert", INVERT_HELP, &mut settings.invert);
+    switch(&ui, third, "Accept other computers", NETWORK_HELP, &mut settings.other_computers);
     let [yaw, pitch, roll] = flips.columns(0.0);
     switch(&ui, yaw, "Flip yaw", FLIP_HELP, &mut settings.flip_yaw);
     switch(&ui, pitch, "Flip pitch", FLIP_HELP, &mut settings.flip_pitch);
@@ -61,15 +71,13 @@ pub(super) fn light(status: &TrackerStatus) -> Option<(Color32, &'static str)> {
 fn report(ui: &Ui, rect: Rect, status: &Status) {
     paint::well(ui.painter(), rect, theme::GRID);
     let (colour, title) = light(&status.tracker).unzip();
-    let mut inside = rect.shrink2(vec2(10.0, 8.0));
+    let mut inside = rect.shrink2(vec2(10.0, 5.0));
     paint::lamp(ui.painter(), inside.cut_left(18.0).left_top() + vec2(5.0, 7.5), colour);
     paint::paragraph(ui, inside.cut_top(18.0), title.unwrap_or("Tracking is off"), theme::TEXT);
     let detail = match &status.tracker {
         TrackerStatus::Failed(reason) => reason,
         TrackerStatus::Receiving => "Face the screen and press Recentre.",
-        _ => {
-            "Send OSC (/ypr, /SceneRotator or /bridge/quat) or opentrack's UDP output to this port."
-        }
+        _ => status.tracker_settings.sender.advice(),
     };
     paint::paragraph(ui, inside, detail, theme::LABEL);
 }
@@ -77,6 +85,19 @@ fn report(ui: &Ui, rect: Rect, status: &Status) {
 fn switch(ui: &Ui, rect: Rect, name: &str, help: &str, on: &mut bool) {
     let response = buttons::switch(ui, rect, name, *on);
     *on ^= response.on_hover_ui(|ui| buttons::explain(ui, name, help)).clicked();
+}
+
+fn sender(ui: &Ui, rect: Rect, chosen: &mut Sender) {
+    let list = menu::drop_down(ui, rect, "Sender", chosen.name(), |ui| {
+        for sender in Sender::ALL {
+            let item = menu::item(ui, sender.name(), sender == *chosen);
+            menu::explain(&item, sender.advice());
+            if item.clicked() {
+                *chosen = sender;
+            }
+        }
+    });
+    list.on_hover_ui(|ui| buttons::explain(ui, "Sender", SENDER_HELP));
 }
 
 fn port(ui: &mut Ui, rect: Rect, port: &mut u16) {
