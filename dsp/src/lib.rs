@@ -12,6 +12,7 @@ mod apo;
 mod base;
 mod design;
 mod model;
+mod motion;
 mod orientation;
 mod params;
 mod prepare;
@@ -22,10 +23,14 @@ pub use apo::{HeadphoneEq, HeadphoneEqError};
 pub use design::build::Error;
 pub use design::head::{FittedHead, RigidHeadError, rigid_head_level};
 pub use model::Model;
+pub use motion::clock::{Cycles, SongPosition, Transport};
+pub use motion::path::{MotionPath, PathError, Waypoint};
+pub use motion::position::Position;
+pub use motion::trajectory::{MotionData, Trajectory};
 pub use orientation::Orientation;
 pub use params::{
-    Choice, EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Param, Params,
-    ParseError, Reference, Requirement, Scale, Settings,
+    Choice, Coordinates, EnhanceAxis, EqBands, HeadShape, Input, Mode, Motion, MotionSync,
+    NearField, Output, Param, Params, ParseError, Reference, Requirement, Scale, Settings,
 };
 pub use pinna_hrtf::{
     BuiltIn, Decibels, Degrees, Direction, Ears, Error as HrtfError, HrirSet, Measurement, Metres,

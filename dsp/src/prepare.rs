@@ -6,6 +6,7 @@ use crate::apo::HeadphoneEq;
 use crate::design::headphones::cascade;
 use crate::model::Model;
 use crate::model::cascade::Cascade;
+use crate::motion::trajectory::MotionData;
 use crate::render::renderer::Renderer;
 use crate::render::stages::equaliser::Equaliser;
 use crate::render::update::{Part, Update};
@@ -20,5 +21,10 @@ impl Update {
     pub fn headphones(eq: Option<&HeadphoneEq>, sample_rate: f64) -> Self {
         let cascade = eq.map_or(Cascade::flat(sample_rate), |eq| cascade(eq, sample_rate));
         Self(Part::Headphones(Box::new(Equaliser::new(cascade))))
+    }
+
+    /// Another path and another seed for the wander. The source glides over. This allocates.
+    pub fn motion(data: MotionData, sample_rate: f64) -> Self {
+        Self(Part::Motion(Box::new(data), sample_rate))
     }
 }

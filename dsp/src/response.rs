@@ -96,7 +96,7 @@ pub struct EqSettings {
 }
 
 impl Model {
-    /// Measures the response for `params`, as for a mono input. This allocates.
+    /// Measures the response for `params`, as for a mono input at the placed position. This allocates.
     pub fn response(&self, params: &Params) -> Response {
         self.measure(&Params { distance_gain_percent: 0.0, ..*params })
     }
@@ -147,6 +147,7 @@ fn impulse_response<S: Simd>(
     frames: usize,
 ) -> (Ears<Vec<f32>>, Ears<f32>) {
     let params = params.sanitised();
+    let params = params.held_at(params.position());
     let mut controls = Controls::new(model.timing);
     controls.set_params(&params);
     controls.latch();

@@ -8,14 +8,15 @@ use std::path::Path;
 type Module = Vec<String>;
 
 /// What each part may import besides itself. The root's own files may import anything.
-const LAYERS: [(&str, &[&str]); 7] = [
+const LAYERS: [(&str, &[&str]); 8] = [
     ("base", &[]),
     ("params", &[]),
     ("orientation", &[]),
     ("apo", &[]),
     ("model", &["base", "params"]),
     ("design", &["base", "params", "apo", "model"]),
-    ("render", &["base", "params", "orientation", "model"]),
+    ("motion", &["params"]),
+    ("render", &["base", "params", "orientation", "model", "motion"]),
 ];
 
 /// The code of each module in a folder, without its comments and tests.

@@ -6,8 +6,8 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use pinna_dsp::{
-    Degrees, Direction, Ears, Engine, HeadphoneEq, HrirSet, Measurement, Metres, Model,
-    Orientation, Output, Param, Params, Update,
+    Degrees, Direction, Ears, Engine, HeadphoneEq, HrirSet, Measurement, Metres, Model, MotionData,
+    Orientation, Output, Param, Params, Transport, Update,
 };
 use pinna_meters::signals::white_noise;
 
@@ -44,8 +44,9 @@ fn automate(engine: &mut Engine, params: &mut Params, random: &mut fastrand::Rng
     engine.set_params(params);
     let [yaw, pitch, roll] = [(); 3].map(|()| Degrees(360.0 * random.f32()));
     engine.set_listener(Orientation::from_yaw_pitch_roll(yaw, pitch, roll));
+    engine.set_transport(Transport { tempo_bpm: 300.0 * random.f64(), ..Transport::default() });
 
-    black_box((engine.latency(), engine.tail(), engine.sample_rate()));
+    black_box((engine.cycles(), engine.latency(), engine.tail(), engine.sample_rate()));
     black_box((params.get(param), params.settings(), params.unmet(param)));
     black_box(Orientation::from_quaternion([random.f32(); 4]));
 }
@@ -56,7 +57,11 @@ fn playing_automating_and_changing_parts_never_touch_the_heap() {
     let eq = HeadphoneEq::parse(b"Filter: ON PK Fc 3000 Hz Gain 6 dB Q 4").unwrap();
     let parts = |turn: usize| {
         let eq = Some(&eq).filter(|_| turn % 4 < 2);
-        [Update::model(models[turn % 2].clone()), Update::headphones(eq, RATE)]
+        [
+            Update::model(models[turn % 2].clone()),
+            Update::headphones(eq, RATE),
+            Update::motion(MotionData::default(), RATE),
+        ]
     };
     let mut waiting: Vec<Update> = (0..12).flat_map(parts).collect();
     let mut misfit = Some(Update::headphones(None, 44_100.0));

@@ -47,6 +47,16 @@ pub fn difference_db(a: &Ears<Vec<f32>>, b: &Ears<Vec<f32>>) -> f64 {
         / (energy(&a.left) + energy(&a.right)))
 }
 
+/// A tone's frequency, from the first and the last upward crossing of zero.
+pub fn pitch_hz(samples: &[f32], sample_rate: f64) -> f64 {
+    let crossings =
+        samples.windows(2).enumerate().filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0);
+    let frames: Vec<f64> = crossings
+        .map(|(frame, pair)| frame as f64 + f64::from(pair[0] / (pair[0] - pair[1])))
+        .collect();
+    (frames.len() - 1) as f64 * sample_rate / (frames[frames.len() - 1] - frames[0])
+}
+
 /// The integrated loudness of ITU-R BS.1770.
 pub fn lufs(sound: &Ears<Vec<f32>>, sample_rate: f64) -> f64 {
     let mut meter = ebur128::EbuR128::new(2, sample_rate as u32, ebur128::Mode::I)

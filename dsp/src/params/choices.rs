@@ -122,4 +122,56 @@ choices! {
         /// Two loudspeakers, with their crosstalk cancelled.
         Speakers = "speakers", "Speakers";
     }
+
+    /// Which three parameters place the source.
+    Coordinates {
+        /// Azimuth, Elevation and Distance.
+        Polar = "polar", "Polar";
+        /// Right, Front and Up.
+        Cartesian = "cartesian", "Cartesian";
+    }
+
+    /// A movement about the placed position.
+    Motion {
+        /// None.
+        Off = "off", "Off";
+        /// Once around the head.
+        Orbit = "orbit", "Orbit";
+        /// To the left, to the right and back.
+        Swing = "swing", "Swing";
+        /// A figure of eight that crosses itself at the placed position.
+        Eight = "eight", "Eight";
+        /// Three times around the head, outward and back in.
+        Spiral = "spiral", "Spiral";
+        /// A straight line from right to left.
+        FlyBy = "fly-by", "Fly-By";
+        /// A random drift that never repeats.
+        Wander = "wander", "Wander";
+        /// A path of the user's own.
+        Path = "path", "Path";
+    }
+
+    /// The length of a motion's cycle.
+    MotionSync {
+        /// A time in seconds.
+        Free = "free", "Free";
+        /// Endless, so that only the phase moves the source.
+        Manual = "manual", "Manual";
+        /// A quarter note.
+        Quarter = "1/4", "1/4";
+        /// A half note.
+        Half = "1/2", "1/2";
+        /// A bar.
+        OneBar = "1-bar", "1 Bar";
+        /// Two bars.
+        TwoBars = "2-bars", "2 Bars";
+        /// Four bars.
+        FourBars = "4-bars", "4 Bars";
+        /// Eight bars.
+        EightBars = "8-bars", "8 Bars";
+        /// Sixteen bars.
+        SixteenBars = "16-bars", "16 Bars";
+        /// Thirty-two bars.
+        ThirtyTwoBars = "32-bars", "32 Bars";
+    }
 }

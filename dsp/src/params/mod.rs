@@ -9,7 +9,8 @@ mod text;
 mod value;
 
 pub use self::choices::{
-    EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Reference,
+    Coordinates, EnhanceAxis, EqBands, HeadShape, Input, Mode, Motion, MotionSync, NearField,
+    Output, Reference,
 };
 pub use self::requirement::Requirement;
 pub use self::scale::{Choice, Scale};

@@ -2,9 +2,19 @@
 
 use std::fmt;
 
-use super::choices::{HeadShape, Input, Mode, Output};
+use super::choices::{Coordinates, HeadShape, Input, Mode, Motion, MotionSync, Output};
 use super::scale::Choice;
 use super::table::{Param, Params};
+
+const MOVING: &[usize] = &[
+    Motion::Orbit as _,
+    Motion::Swing as _,
+    Motion::Eight as _,
+    Motion::Spiral as _,
+    Motion::FlyBy as _,
+    Motion::Wander as _,
+    Motion::Path as _,
+];
 
 /// What another parameter must be for one to have any effect.
 ///
@@ -29,6 +39,18 @@ impl Param {
             }
             Self::HeadHeight | Self::HeadTilt => (Self::Head, &[HeadShape::Spheroid as _]),
             Self::SpeakerAngle => (Self::Output, &[Output::Speakers as _]),
+            Self::Azimuth | Self::Elevation | Self::Distance => {
+                (Self::Coordinates, &[Coordinates::Polar as _])
+            }
+            Self::Right | Self::Front | Self::Up => {
+                (Self::Coordinates, &[Coordinates::Cartesian as _])
+            }
+            Self::MotionSync | Self::MotionPhase | Self::MotionTilt | Self::MotionReverse => {
+                (Self::Motion, MOVING)
+            }
+            // An orbit's size is the distance.
+            Self::MotionDepth => (Self::Motion, MOVING.split_at(1).1),
+            Self::MotionTime => (Self::MotionSync, &[MotionSync::Free as _]),
             _ => return None,
         };
         Some(Requirement { param, indices })
@@ -58,7 +80,11 @@ impl Requirement {
 impl fmt::Display for Requirement {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let labels: Vec<_> = self.choices().map(|choice| choice.label).collect();
-        let state = if labels.is_empty() { "up" } else { &labels.join(" or ") };
+        let state = match &labels[..] {
+            [] => "up".to_owned(),
+            [others @ .., last] if others.len() > 1 => format!("{} or {last}", others.join(", ")),
+            few => few.join(" or "),
+        };
         write!(f, "{} is {state}", self.param.name())
     }
 }
@@ -66,6 +92,8 @@ impl fmt::Display for Requirement {
 impl Params {
     /// What keeps `param` from having any effect among these values, if anything does.
     pub fn unmet(&self, param: Param) -> Option<Requirement> {
-        param.requirement().filter(|requirement| !requirement.is_met_by(self))
+        let requirement = param.requirement()?;
+        // The deciding parameter may itself be idle.
+        self.unmet(requirement.param).or((!requirement.is_met_by(self)).then_some(requirement))
     }
 }

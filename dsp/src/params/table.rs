@@ -2,7 +2,10 @@
 
 use pinna_hrtf::{Decibels, Degrees, Metres};
 
-use super::choices::{EnhanceAxis, EqBands, HeadShape, Input, Mode, NearField, Output, Reference};
+use super::choices::{
+    Coordinates, EnhanceAxis, EqBands, HeadShape, Input, Mode, Motion, MotionSync, NearField,
+    Output, Reference,
+};
 use super::scale::Scale::{self, Choice, Linear, Logarithmic, Switch};
 use super::value::Value;
 
@@ -229,6 +232,58 @@ parameters! {
     SpeakerAngle("speaker_angle", "Speaker Angle", Rebuild)
     speaker_angle: Degrees = Degrees(30.0), Linear(10.0, 45.0), "°",
     "Half the angle between the loudspeakers, seen from your seat.";
+
+    Coordinates("coordinates", "Coordinates", Live)
+    coordinates: Coordinates = Coordinates::Polar, Choice(Coordinates::CHOICES), "",
+    "Which parameters place the source: Azimuth, Elevation and Distance, or Right, Front and Up, in which a straight ramp is a straight flight.";
+
+    Right("right", "Right", Live)
+    right_percent: f32 = 0.0_f32, Linear(-100.0, 100.0), "%",
+    "Moves the source to the right or left, by a share of Span.";
+
+    Front("front", "Front", Live)
+    front_percent: f32 = 25.0_f32, Linear(-100.0, 100.0), "%",
+    "Moves the source ahead or behind, by a share of Span.";
+
+    Up("up", "Up", Live)
+    up_percent: f32 = 0.0_f32, Linear(-100.0, 100.0), "%",
+    "Moves the source up or down, by a share of Span.";
+
+    Span("span", "Span", Live)
+    span: Metres = Metres(4.0), Logarithmic(1.0, 50.0), "m",
+    "How far Right, Front and Up reach at 100 %, and an eight, a spiral or a fly-by at full depth.";
+
+    Motion("motion", "Motion", Live)
+    motion: Motion = Motion::Off, Choice(Motion::CHOICES), "",
+    "A movement about the placed position, which follows the song's position.";
+
+    MotionSync("motion_sync", "Motion Sync", Live)
+    motion_sync: MotionSync = MotionSync::TwoBars, Choice(MotionSync::CHOICES), "",
+    "The length of a cycle. Free takes it from Motion Time. Manual stands still, so that Motion Phase alone drives the motion.";
+
+    MotionTime("motion_time", "Motion Time", Live)
+    motion_time_s: f32 = 4.0_f32, Logarithmic(0.25, 120.0), "s",
+    "The length of a cycle that is free of the tempo.";
+
+    MotionDepth("motion_depth", "Motion Depth", Live)
+    motion_depth_percent: f32 = 50.0_f32, Linear(0.0, 100.0), "%",
+    "The size of the shape. At 50 % a path is as it was drawn.";
+
+    MotionPhase("motion_phase", "Motion Phase", Live)
+    motion_phase_percent: f32 = 0.0_f32, Linear(0.0, 100.0), "%",
+    "Moves the source on along its shape, by a share of the cycle.";
+
+    MotionTilt("motion_tilt", "Motion Tilt", Live)
+    motion_tilt: Degrees = Degrees(0.0), Linear(-90.0, 90.0), "°",
+    "Rolls the shape about the front-back axis. Positive angles raise its left side.";
+
+    MotionReverse("motion_reverse", "Motion Reverse", Live)
+    motion_reverse: bool = false, Switch, "",
+    "Runs the shape backwards.";
+
+    HeadLocked("head_locked", "Head Locked", Live)
+    head_locked: bool = false, Switch, "",
+    "Makes this source ignore the head tracker, so that it turns with your head.";
 }
 
 impl Param {

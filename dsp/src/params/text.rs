@@ -26,6 +26,7 @@ impl Param {
             "°" if self == Self::Azimuth && tenths > 0.0 => format!("{tenths}° L"),
             "°" if self == Self::Azimuth && tenths < 0.0 => format!("{}° R", -tenths),
             "°" => format!("{tenths}°"),
+            "%" if matches!(self, Self::Right | Self::Front | Self::Up) => format!("{tenths} %"),
             "%" => format!("{value:.0} %"),
             unit @ ("m" | "s") if value < 9.995 => format!("{value:.2} {unit}"),
             unit => format!("{tenths:.1} {unit}"),

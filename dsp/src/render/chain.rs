@@ -132,6 +132,7 @@ impl Chain {
         let is_ready = match update.0 {
             Part::Model(_) => self.renderers.is_ready(),
             Part::Headphones(_) => self.playback.equalisers.is_ready(),
+            Part::Motion(..) => self.controls.mover.is_ready(),
         };
         is_ready.then_some(()).ok_or(InstallError::Busy)
     }
@@ -144,6 +145,10 @@ impl Chain {
         let begun = match update.0 {
             Part::Model(renderer) => self.renderers.begin(renderer).map_err(Part::Model),
             Part::Headphones(eq) => self.playback.equalisers.begin(eq).map_err(Part::Headphones),
+            Part::Motion(data, _) => {
+                self.controls.mover.install(data);
+                Ok(())
+            }
         };
         begun.map_err(Update)
     }
@@ -156,6 +161,11 @@ impl Chain {
     #[inline]
     pub(super) fn take_retired(&mut self) -> Option<Update> {
         let model = self.renderers.take_retired().map(Part::Model);
-        model.or_else(|| self.playback.equalisers.take_retired().map(Part::Headphones)).map(Update)
+        let part = model.or_else(|| self.playback.equalisers.take_retired().map(Part::Headphones));
+        let part = part.or_else(|| {
+            let data = self.controls.mover.take_retired()?;
+            Some(Part::Motion(data, self.model().sample_rate()))
+        });
+        part.map(Update)
     }
 }

@@ -1,13 +1,15 @@
 //! The parameters as the stages read them: smoothed, and once a block.
 
-use pinna_hrtf::{Degrees, Metres};
+use pinna_hrtf::{Degrees, Direction, Metres};
 
+use super::mover::{Aim, Mover};
+use super::smoothing::direction::DirectionSmoother;
 use super::smoothing::fade::{Fade, Switch};
 use super::smoothing::smoother::{CONTROL_S, Smoother};
 use super::smoothing::wrap::WrapGuard;
 use crate::base::timing::Timing;
 use crate::orientation::Orientation;
-use crate::params::{Input, Mode, NearField, Param, Params};
+use crate::params::{Input, Mode, Motion, NearField, Param, Params};
 
 /// With this time constant 90 % of a turn of the head is followed in 20 ms.
 const TRACKING_S: f32 = 0.003;
@@ -42,7 +44,7 @@ pub(crate) struct Smoothed {
 const SMOOTHED: usize = size_of::<Smoothed>() / size_of::<f32>();
 
 impl Smoothed {
-    fn of(params: &Params) -> Self {
+    fn of(params: &Params, distance: Metres) -> Self {
         Self {
             feeds: match params.input {
                 Input::Mono => [0.5, 0.5, 0.0],
@@ -51,7 +53,7 @@ impl Smoothed {
                 // So that a width of 0 is the same as mono.
                 Input::Stereo => [0.5, 0.0, 0.5],
             },
-            log_distance: params.distance.0.ln(),
+            log_distance: distance.0.ln(),
             distance_gain: params.distance_gain_percent / 100.0,
             enhance: params.enhance_percent / 100.0,
             clarity: params.clarity_percent / 100.0,
@@ -75,7 +77,10 @@ pub(crate) struct Controls {
     /// The targets, unsmoothed.
     pub(super) params: Params,
     /// The azimuth to head for: that of `params`, except while it crosses ±180° the long way.
-    pub(super) azimuth: Degrees,
+    azimuth: Degrees,
+    /// The position to head for, from the lanes and the motion.
+    pub(super) aim: Aim,
+    pub(super) mover: Mover,
     /// Whether the targets may differ from those of the last block.
     pub(super) has_new_targets: bool,
     pub(super) smoothed: Smoothed,
@@ -86,6 +91,8 @@ pub(crate) struct Controls {
     pub(super) distance_gain: f32,
     pub(super) listener: Orientation,
     pub(super) mode: Switch<Mode>,
+    /// The head as it was last set, which a locked source ignores.
+    head: Orientation,
     wrap: WrapGuard,
     smoother: Smoother<SMOOTHED>,
     tracking: Smoother<4>,
@@ -102,10 +109,12 @@ struct Next {
 impl Controls {
     pub(crate) fn new(timing: Timing) -> Self {
         let params = Params::default();
-        let smoothed = Smoothed::of(&params);
+        let smoothed = Smoothed::of(&params, params.distance);
         Self {
             params,
             azimuth: params.azimuth,
+            aim: params.position().sight().into(),
+            mover: Mover::new(timing),
             has_new_targets: true,
             smoothed,
             has_moved: true,
@@ -113,6 +122,7 @@ impl Controls {
             distance_gain: 1.0,
             listener: Orientation::default(),
             mode: Switch::new(params.mode, Fade::new(timing, MODE_WARM_S, MODE_FADE_S)),
+            head: Orientation::default(),
             wrap: WrapGuard::new(timing),
             smoother: Smoother::new(timing, CONTROL_S, bytemuck::cast(smoothed)),
             tracking: Smoother::new(
@@ -142,20 +152,23 @@ impl Controls {
     /// Takes what has been set as the targets of the block that begins, sounding or not.
     #[inline(always)]
     pub(crate) fn latch(&mut self) {
-        self.has_new_targets =
-            self.next.params.is_some() || self.next.listener.is_some() || self.wrap.is_reckoning();
+        let is_set = self.next.params.is_some() || self.next.listener.is_some();
+        self.has_new_targets = is_set || self.wrap.is_reckoning() || self.is_in_motion();
         if let Some(params) = self.next.params.take() {
             self.take_params(params);
         }
-        if let Some(listener) = self.next.listener.take() {
-            self.tracking.set_target(listener.quaternion_near(self.tracking.target()));
+        if let Some(head) = self.next.listener.take() {
+            self.head = head;
+            self.follow_head();
         }
+        self.mover.latch();
         self.azimuth = self.wrap.tick(self.params.azimuth);
     }
 
     /// Forgets how the source was moving. Silence does not, as a source travels on through it.
     pub(super) fn reset(&mut self) {
         self.wrap.reset();
+        self.mover.reset();
     }
 
     #[inline(always)]
@@ -165,14 +178,71 @@ impl Controls {
         // Most often nothing else is automated.
         if params != self.params {
             self.params = params.sanitised();
-            self.smoother.set_target(bytemuck::cast(Smoothed::of(&self.params)));
+            self.smoother.set_target(self.levels_at(self.aim.distance));
+            self.follow_head();
+        }
+    }
+
+    #[inline(always)]
+    fn levels_at(&self, distance: Metres) -> [f32; SMOOTHED] {
+        bytemuck::cast(Smoothed::of(&self.params, distance))
+    }
+
+    #[inline(always)]
+    fn follow_head(&mut self) {
+        let head = if self.params.head_locked { Orientation::default() } else { self.head };
+        self.tracking.set_target(head.quaternion_near(self.tracking.target()));
+    }
+
+    #[inline(always)]
+    fn is_in_motion(&self) -> bool {
+        self.params.motion != Motion::Off
+    }
+
+    /// The targets, with the azimuth that is to be believed.
+    #[inline(always)]
+    fn placed(&self) -> Params {
+        Params { azimuth: self.azimuth, ..self.params }
+    }
+
+    #[inline(always)]
+    fn take_aim(&mut self) {
+        let aim = match self.is_in_motion() {
+            true => self.mover.aim(&self.placed()),
+            false => self.placed().position().sight().into(),
+        };
+        if aim.distance != self.aim.distance {
+            self.smoother.set_target(self.levels_at(aim.distance));
+        }
+        self.aim = aim;
+    }
+
+    /// Where a source in motion is as this block begins. What starts now starts there, and under way.
+    pub(super) fn origin(&self) -> Option<Aim> {
+        self.is_in_motion().then(|| self.mover.origin(&self.placed()))
+    }
+
+    /// Has `smoother` head for the source, or for a place `offset` to the left of it.
+    #[inline(always)]
+    pub(super) fn steer(&self, smoother: &mut DirectionSmoother, offset: Degrees, is_fresh: bool) {
+        if self.has_new_targets || is_fresh {
+            smoother.set_target(turned(self.aim.direction, offset), is_fresh);
+        }
+        if is_fresh && let Some(origin) = self.origin() {
+            smoother.trail_from(turned(origin.direction, offset));
         }
     }
 
     #[inline(always)]
     pub(crate) fn tick(&mut self, is_fresh: bool) {
+        if self.has_new_targets || is_fresh {
+            self.take_aim();
+        }
         if is_fresh {
             self.smoother.jump_to(self.smoother.target());
+            if let Some(origin) = self.origin() {
+                self.smoother.trail_from(self.levels_at(origin.distance));
+            }
             self.tracking.jump_to(self.tracking.target());
         }
         self.mode.tick(self.params.mode, is_fresh);
@@ -208,8 +278,21 @@ impl Controls {
             next: _,
             wrap: _,
             azimuth: _,
+            head: _,
+            mover: _,
             has_new_targets: _,
+            // This changes only with new targets.
+            aim: _,
         } = self;
         !has_moved && mode.is_at(params.mode)
     }
+}
+
+#[inline(always)]
+fn turned(direction: Direction, leftward: Degrees) -> Direction {
+    if leftward.0 == 0.0 {
+        return direction;
+    }
+    let ([x, y, z], (sin, cos)) = (direction.vector(), leftward.radians().sin_cos());
+    Direction::of([cos * x - sin * y, sin * x + cos * y, z]).unwrap_or(direction)
 }

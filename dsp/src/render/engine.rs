@@ -13,6 +13,7 @@ use super::kernels::simd::best_level;
 use super::update::{InstallError, Update};
 use crate::base::timing::BLOCK;
 use crate::model::Model;
+use crate::motion::clock::{Cycles, Transport};
 use crate::orientation::Orientation;
 use crate::params::Params;
 
@@ -85,6 +86,22 @@ impl Engine {
         self.chain.controls.set_listener(orientation);
     }
 
+    /// Tells where the song is at the next frame, which is what a [`Motion`](crate::Motion) follows.
+    ///
+    /// The engine keeps time from there, so this is needed only when the song jumps or changes its
+    /// tempo. Without it a song of 120 beats a minute in 4/4 begins at each reset.
+    #[inline]
+    pub fn set_transport(&mut self, transport: Transport) {
+        self.chain.controls.mover.set_transport(transport, (BLOCK - self.filled) % BLOCK);
+    }
+
+    /// How far the motion has come, for [`Trajectory::at`](crate::Trajectory::at).
+    #[inline]
+    pub fn cycles(&self) -> Cycles {
+        let controls = &self.chain.controls;
+        controls.mover.cycles(&controls.newest_params().sanitised())
+    }
+
     /// Replaces the left and right input by the output, for as many frames as both have. For a mono
     /// input, fill both with it.
     pub fn process(&mut self, channels: Ears<&mut [f32]>) {
@@ -96,7 +113,7 @@ impl Engine {
         }
     }
 
-    /// Forgets all sound and movement, and ends any fade to an [`Update`].
+    /// Forgets all sound and movement, goes back to the song's start, and ends any fade to an [`Update`].
     pub fn reset(&mut self) {
         self.filled = 0;
         self.chain.controls.reset();

@@ -20,6 +20,7 @@ mod chain;
 pub(crate) mod controls;
 pub(crate) mod engine;
 pub(crate) mod kernels;
+mod mover;
 mod playback;
 pub(crate) mod renderer;
 mod smoothing;

@@ -36,17 +36,11 @@ impl Source {
 
     #[inline(always)]
     fn tick<S: Simd>(&mut self, simd: S, controls: &Controls, offset: Degrees, is_fresh: bool) {
-        let params = &controls.params;
-        if controls.has_new_targets || is_fresh {
-            self.smoother.set_target(
-                Direction::new(Degrees(controls.azimuth.0 + offset.0), params.elevation),
-                is_fresh,
-            );
-        }
+        controls.steer(&mut self.smoother, offset, is_fresh);
         if !self.smoother.has_arrived() || controls.has_moved {
             self.direction = controls.listener.relative(self.smoother.tick(simd));
         }
-        self.doppler.tick(params, is_fresh);
+        self.doppler.tick(controls, is_fresh);
     }
 }
 

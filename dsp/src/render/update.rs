@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::renderer::Renderer;
 use super::stages::equaliser::Equaliser;
+use crate::motion::trajectory::MotionData;
 
 /// A part on its way into an [`Engine`](crate::Engine), or a replaced one on its way out.
 pub struct Update(pub(crate) Part);
@@ -11,6 +12,8 @@ pub struct Update(pub(crate) Part);
 pub(crate) enum Part {
     Model(Box<Renderer>),
     Headphones(Box<Equaliser>),
+    /// With the sample rate that it is meant for.
+    Motion(Box<MotionData>, f64),
 }
 
 impl Update {
@@ -19,6 +22,7 @@ impl Update {
         match &self.0 {
             Part::Model(renderer) => renderer.model.sample_rate(),
             Part::Headphones(equaliser) => equaliser.sample_rate(),
+            Part::Motion(_, sample_rate) => *sample_rate,
         }
     }
 }
@@ -28,6 +32,7 @@ impl fmt::Debug for Update {
         let kind = match self.0 {
             Part::Model(_) => "Update::model",
             Part::Headphones(_) => "Update::headphones",
+            Part::Motion(..) => "Update::motion",
         };
         f.debug_struct(kind).field("sample_rate", &self.sample_rate()).finish_non_exhaustive()
     }

@@ -1,7 +1,9 @@
 //! Level, near field, air and Doppler.
 
 use pinna_dsp::{Metres, Params};
-use pinna_meters::{Bands, db, difference_db, energy, itd_s, sidebands_db, signals, worst};
+use pinna_meters::{
+    Bands, db, difference_db, energy, itd_s, pitch_hz, sidebands_db, signals, worst,
+};
 
 use crate::support::*;
 
@@ -154,16 +156,6 @@ fn air_absorbs_as_iso_9613_says() {
     }
 }
 
-/// From the first and the last upward crossing of zero.
-fn pitch_hz(samples: &[f32]) -> f64 {
-    let crossings =
-        samples.windows(2).enumerate().filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0);
-    let frames: Vec<f64> = crossings
-        .map(|(frame, pair)| frame as f64 + f64::from(pair[0] / (pair[0] - pair[1])))
-        .collect();
-    (frames.len() - 1) as f64 * RATE / (frames[frames.len() - 1] - frames[0])
-}
-
 #[test]
 fn doppler_switched_on_far_away_leaves_no_gap_and_no_click() {
     let far = params("distance=50 distance_gain=0 air=off");
@@ -188,13 +180,15 @@ fn doppler_gives_the_pitch_of_a_moving_source() {
                 move |seconds: f64| away(params(changes), 25.0 + speed * (seconds - 0.5))
             };
             assert!(
-                (pitch_hz(span(&rig.play(&tone, block, flight("doppler=off")), 0.5, 1.0).left)
-                    - 1000.0)
+                (pitch_hz(
+                    span(&rig.play(&tone, block, flight("doppler=off")), 0.5, 1.0).left,
+                    RATE
+                ) - 1000.0)
                     .abs()
                     < 0.1
             );
             let heard_hz =
-                pitch_hz(span(&rig.play(&tone, block, flight("doppler=on")), 0.5, 1.0).left);
+                pitch_hz(span(&rig.play(&tone, block, flight("doppler=on")), 0.5, 1.0).left, RATE);
             100.0 * (heard_hz / (1000.0 * SPEED_OF_SOUND / (SPEED_OF_SOUND + speed)) - 1.0)
         });
     at_most("Doppler, worst % of pitch", worst(errors), 0.025);

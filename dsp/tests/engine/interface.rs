@@ -38,12 +38,15 @@ fn what_holds_tables_is_debugged_in_a_line() {
 #[test]
 fn a_parameter_is_idle_exactly_while_its_requirement_is_unmet() {
     let response = |params: Params| Rig::new(model(BuiltIn::Kemar, RATE, &params)).response(params);
-    let idle = params("azimuth=50 elevation=30");
+    let idle = params("azimuth=50 elevation=30 motion_phase=20");
     for &param in Param::ALL {
         let Some(requirement) = idle.unmet(param) else { continue };
         let mut heard = idle;
-        heard.set(requirement.param(), requirement.param().scale().bounds().1);
-        assert_eq!(heard.unmet(param), None);
+        while let Some(requirement) = heard.unmet(param) {
+            let (decider, last) = (requirement.param(), requirement.choices().last());
+            let value = last.map(|choice| decider.parse(choice.id).unwrap());
+            heard.set(decider, value.unwrap_or(decider.scale().bounds().1));
+        }
         for (before, is_heard) in [(idle, false), (heard, true)] {
             let mut after = before;
             after.set(param, param.scale().bounds().1);

@@ -9,6 +9,7 @@ mod head;
 mod headphones;
 mod interface;
 mod levels;
+mod motion;
 mod movement;
 mod partial_sets;
 mod robustness;

@@ -36,6 +36,25 @@ impl DirectionSmoother {
         smoother
     }
 
+    /// The mean and the deviation of its delay in blocks, from the start of the one in which a
+    /// target is set.
+    pub(crate) fn lag_and_blur(timing: Timing) -> (f32, f32) {
+        let decay = timing.decay_per_block(CONTROL_S);
+        (POLES as f32 / (1.0 - decay), (POLES as f32 * decay).sqrt() / (1.0 - decay))
+    }
+
+    /// Starts at `origin`, as if it had long been following a turn that has now come to its target.
+    pub(crate) fn trail_from(&mut self, origin: Direction) {
+        for pole in 0..POLES {
+            let (share, to) = ((pole + 1) as f32 / POLES as f32, origin.vector());
+            let between =
+                std::array::from_fn(|axis| self.target[axis] * (1.0 - share) + to[axis] * share);
+            let between = Direction::of(between).unwrap_or(origin).vector();
+            self.followers.iter_mut().zip(between).for_each(|(axis, value)| axis[pole] = value);
+        }
+        self.has_arrived = false;
+    }
+
     #[inline(always)]
     pub(crate) fn set_target(&mut self, target: Direction, is_fresh: bool) {
         (self.target, self.has_arrived) = (target.vector(), false);

@@ -6,8 +6,16 @@ pub(crate) const POLES: usize = 4;
 /// With this time constant the poles take 65 dB off those of a host's steps of 512 frames that
 /// could be heard apart from a tone, and still finish 90 % of a jump in 37 ms.
 pub(crate) const CONTROL_S: f32 = 0.0055;
+/// Pitch shows a host's steps more than level does, so the travel time is smoothed for longer.
+pub(crate) const FLIGHT_S: f32 = 0.015;
 /// A value this close has arrived.
 const ARRIVED: f32 = 1e-6;
+
+/// The blocks from the start of the one in which a steady ramp's value is set until it is reached.
+pub(crate) fn lag(timing: Timing, time_constant_s: f32) -> f32 {
+    let decay = timing.decay_per_block(time_constant_s);
+    POLES as f32 * decay / (1.0 - decay) + 1.0
+}
 
 /// One-pole low-passes in a row for each of `N` values, stepped once a block.
 #[derive(Clone, Debug)]
@@ -44,6 +52,15 @@ impl<const N: usize> Smoother<N> {
 
     pub(crate) fn jump_to(&mut self, target: [f32; N]) {
         (self.target, self.offsets, self.is_moving) = (target, [[0.0; N]; POLES], false);
+    }
+
+    /// Starts at `origin`, as if it had long been following a ramp that has now come to its target.
+    pub(crate) fn trail_from(&mut self, origin: [f32; N]) {
+        for (pole, offsets) in self.offsets.iter_mut().enumerate() {
+            let share = (pole + 1) as f32 / POLES as f32;
+            *offsets = std::array::from_fn(|lane| share * (origin[lane] - self.target[lane]));
+        }
+        self.is_moving = origin != self.target;
     }
 
     /// Takes one step, and tells whether there was one to take.

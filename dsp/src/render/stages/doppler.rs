@@ -6,19 +6,19 @@
 
 use fearless_simd::{Simd, f32x16, prelude::*};
 use fearless_simd_macros::simd;
+use pinna_hrtf::Metres;
 
 use crate::base::interpolation::Between;
 use crate::base::lanes::{LANES, Lanes};
 use crate::base::timing::{BLOCK, SHORTEST_DELAY, SINC_TAPS, Timing};
 use crate::params::{Param, Params};
 use crate::render::block::{Block, Ramp};
+use crate::render::controls::Controls;
 use crate::render::kernels::delay_line::DelayLine;
 use crate::render::kernels::fractional_delay::FractionalDelay;
 use crate::render::smoothing::fade::Fade;
-use crate::render::smoothing::smoother::{POLES, Smoother};
+use crate::render::smoothing::smoother::{FLIGHT_S, POLES, Smoother};
 
-/// Pitch shows a host's steps more than level does, so the path is smoothed for longer.
-const SMOOTHING_S: f32 = 0.015;
 /// A longer step is a jump, unless it continues a flight that a host sends in long blocks.
 const JUMP_M: f32 = 1.0;
 const LONGEST_HOST_BLOCK_S: f32 = 0.2;
@@ -60,7 +60,7 @@ impl Doppler {
             recorded_frames: None,
             ends: Default::default(),
             wanted: 0.0,
-            smoother: Smoother::new(timing, SMOOTHING_S, [0.0]),
+            smoother: Smoother::new(timing, FLIGHT_S, [0.0]),
             blocks_since_step: u32::MAX,
             wants_jump: false,
             history: vec![0.0; longest / BLOCK + 2],
@@ -96,14 +96,17 @@ impl Doppler {
     }
 
     #[inline(always)]
-    pub(crate) fn tick(&mut self, params: &Params, is_fresh: bool) {
-        let path_m = if params.doppler { (params.distance.0 - 1.0).max(0.0) } else { 0.0 };
-        let wanted = path_m * self.timing.frames_per_metre();
+    pub(crate) fn tick(&mut self, controls: &Controls, is_fresh: bool) {
+        let params = &controls.params;
+        let wanted = if params.doppler { self.travel_frames(controls.aim.flight) } else { 0.0 };
         self.blocks_since_step = self.blocks_since_step.saturating_add(1);
         if is_fresh {
             (self.leaving, self.blocks_since_step) = (None, u32::MAX);
             self.recorded_frames = Some(usize::MAX);
             self.jump_to(wanted);
+            if let Some(origin) = controls.origin().filter(|_| params.doppler) {
+                self.start_in_flight(self.travel_frames(origin.flight));
+            }
         } else if wanted != 0.0 || !self.is_idle() {
             self.follow(wanted);
         }
@@ -113,6 +116,18 @@ impl Doppler {
         } else if self.is_off() {
             self.start_recording();
         }
+    }
+
+    #[inline(always)]
+    fn travel_frames(&self, distance: Metres) -> f32 {
+        (distance.0 - 1.0).max(0.0) * self.timing.frames_per_metre()
+    }
+
+    fn start_in_flight(&mut self, travel: f32) {
+        self.smoother.trail_from([travel]);
+        self.history.fill(travel);
+        self.delay = Ramp::level(NO_TRAVEL + travel);
+        self.fly();
     }
 
     fn start_recording(&mut self) {
@@ -149,7 +164,7 @@ impl Doppler {
         let step_m = metres_from(self.wanted);
         let is_sudden = since_s > LONGEST_HOST_BLOCK_S || step_m > FASTEST_M_PER_S * since_s;
         let has_outrun = metres_from(self.smoother.value()[0])
-            > JUMP_M + FASTEST_M_PER_S * POLES as f32 * SMOOTHING_S;
+            > JUMP_M + FASTEST_M_PER_S * POLES as f32 * FLIGHT_S;
         (step_m > JUMP_M && is_sudden) || has_outrun
     }
 

@@ -8,7 +8,7 @@ use std::f32::consts::LN_10;
 
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
-use pinna_hrtf::{Direction, Ears};
+use pinna_hrtf::{Degrees, Ears};
 
 use super::geometry::{self, LONGEST_PATH, WALLS};
 use crate::base::timing::{BLOCK, Timing};
@@ -68,10 +68,7 @@ impl Reflections {
         controls: &Controls,
         is_fresh: bool,
     ) {
-        if controls.has_new_targets || is_fresh {
-            self.smoother
-                .set_target(Direction::new(controls.azimuth, controls.params.elevation), is_fresh);
-        }
+        controls.steer(&mut self.smoother, Degrees(0.0), is_fresh);
         let position = self.smoother.tick(simd).map(|axis| axis * controls.distance.0);
         self.turn = if is_fresh { 0 } else { (self.turn + 1) % WALLS };
         for wall in if is_fresh { 0..WALLS } else { self.turn..self.turn + 1 } {
