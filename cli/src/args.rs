@@ -1,16 +1,18 @@
 //! The command line. Every parameter's flag is made from the engine's own table.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use pinna_dsp::{Mode, Param, Params};
+use pinna_path::FrameRate;
 
 use crate::note;
-use crate::path::FrameRate;
 use crate::render::Job;
 use crate::set::SetName;
 
 const LARGEST_BLOCK: i64 = 1 << 20;
+const TEMPOS_BPM: RangeInclusive<f64> = 1.0..=999.0;
 const SETS: &str = "ku100|kemar|FILE.sofa";
 
 /// What the user asked for.
@@ -33,6 +35,8 @@ pub(crate) fn parse() -> Task {
             output: given("out"),
             set,
             path: file("path"),
+            tempo_bpm: *matches.get_one("tempo").expect("it has a default"),
+            seed: *matches.get_one("seed").expect("it has a default"),
             frame_rate: matches.get_one("fps").copied(),
             headphone_eq: file("headphone-eq"),
             block: *matches.get_one::<u32>("block").expect("it has a default") as usize,
@@ -67,6 +71,18 @@ fn render() -> Command {
         .help("Frames given to the engine at a time; the sound does not depend on it")
         .value_parser(value_parser!(u32).range(1..=LARGEST_BLOCK))
         .default_value("512");
+    let tempo = Arg::new("tempo")
+        .long("tempo")
+        .value_name("BPM")
+        .help("The tempo that a motion follows, in 4/4 from the start of the audio")
+        .value_parser(tempo_bpm)
+        .default_value("120");
+    let seed = Arg::new("seed")
+        .long("seed")
+        .value_name("NUMBER")
+        .help("Picks the route of --motion wander")
+        .value_parser(value_parser!(u32))
+        .default_value("0");
     let fps = Arg::new("fps")
         .long("fps")
         .value_name("RATE")
@@ -84,11 +100,11 @@ fn render() -> Command {
             file(
                 "path",
                 "FILE.csv",
-                "Movement: the columns time and any of azimuth, elevation, distance",
+                "Movement: the columns time and any of azimuth, elevation, distance, or of x, y, z",
             )
             .long("path"),
         )
-        .arg(fps)
+        .args([fps, tempo, seed])
         .arg(
             file(
                 "headphone-eq",
@@ -99,6 +115,13 @@ fn render() -> Command {
         )
         .arg(block)
         .args(parameters())
+}
+
+fn tempo_bpm(text: &str) -> Result<f64, String> {
+    let bpm = pinna_text::number(text.to_lowercase().trim_end_matches("bpm").trim());
+    bpm.filter(|bpm| TEMPOS_BPM.contains(bpm)).ok_or_else(|| {
+        format!("give {} to {} beats a minute", TEMPOS_BPM.start(), TEMPOS_BPM.end())
+    })
 }
 
 fn file(id: &'static str, value_name: &'static str, help: &'static str) -> Arg {

@@ -4,7 +4,6 @@ mod args;
 mod audio;
 mod export_eq;
 mod inspect;
-mod path;
 mod render;
 mod set;
 

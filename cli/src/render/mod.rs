@@ -9,14 +9,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
-use pinna_dsp::{Decibels, Engine, HeadphoneEq, Params, Update};
+use pinna_dsp::{Decibels, Engine, HeadphoneEq, Motion, MotionData, Params, Transport, Update};
+use pinna_path::{FrameRate, SourcePath};
 
 use self::destination::Destination;
 use self::player::Player;
 use self::progress::Progress;
 use crate::audio::{AudioReader, WavWriter};
 use crate::note;
-use crate::path::{FrameRate, SourcePath};
 use crate::set::SetName;
 
 pub(crate) struct Job {
@@ -25,6 +25,8 @@ pub(crate) struct Job {
     pub(crate) set: SetName,
     pub(crate) path: Option<PathBuf>,
     pub(crate) frame_rate: Option<FrameRate>,
+    pub(crate) tempo_bpm: f64,
+    pub(crate) seed: u32,
     pub(crate) headphone_eq: Option<PathBuf>,
     pub(crate) block: usize,
     pub(crate) params: Params,
@@ -33,7 +35,7 @@ pub(crate) struct Job {
 pub(crate) fn run(job: &Job) -> Result<()> {
     // Whatever is quick to check comes before the filters are designed.
     let mut reader = AudioReader::open(&job.input).with_context(|| name(&job.input))?;
-    let path = job.path.as_deref().map(|file| read_path(file, job.frame_rate)).transpose()?;
+    let (path, motion) = read_movement(job)?;
     let headphones = job.headphone_eq.as_deref().map(read_headphone_eq).transpose()?;
     let sources =
         [Some(&*job.input), job.set.file(), job.path.as_deref(), job.headphone_eq.as_deref()];
@@ -41,7 +43,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         .with_context(|| name(&job.output))?;
 
     let rate = reader.sample_rate();
-    let engine = engine(job, rate, headphones.as_ref())?;
+    let engine = engine(job, rate, motion, headphones.as_ref())?;
     let mut player = Player::new(engine, job.params, path, rate);
     let peak = stream(job, &mut reader, &mut player, &destination)?;
     destination.commit().with_context(|| name(&job.output))?;
@@ -54,8 +56,17 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     Ok(())
 }
 
-fn engine(job: &Job, rate: u32, headphones: Option<&HeadphoneEq>) -> Result<Engine> {
+fn engine(
+    job: &Job,
+    rate: u32,
+    motion: MotionData,
+    headphones: Option<&HeadphoneEq>,
+) -> Result<Engine> {
     let mut engine = Engine::new(Arc::new(job.set.model(rate, &job.params)?));
+    engine.set_transport(Transport { tempo_bpm: job.tempo_bpm, ..Transport::default() });
+    engine
+        .install(Update::motion(motion, rate.into()))
+        .map_err(|_| anyhow!("the engine did not take the motion"))?;
     if headphones.is_some() {
         engine
             .install(Update::headphones(headphones, rate.into()))
@@ -120,10 +131,22 @@ fn report(job: &Job, reader: &AudioReader, peak: f32) {
     }
 }
 
-fn read_path(file: &Path, rate: Option<FrameRate>) -> Result<SourcePath> {
-    let (path, warnings) = SourcePath::open(file, rate).with_context(|| name(file))?;
+/// The path file is either one cycle of the motion, or the placed position at each time.
+fn read_movement(job: &Job) -> Result<(Option<SourcePath>, MotionData)> {
+    let mut motion = MotionData { seed: job.seed, ..MotionData::default() };
+    let (file, rate) = (job.path.as_deref(), job.frame_rate);
+    if job.params.motion == Motion::Path {
+        let file = file.context("--motion path needs one cycle of it, from --path")?;
+        motion.path = noted(file, pinna_path::read_cycle(file, rate))?;
+        return Ok((None, motion));
+    }
+    Ok((file.map(|file| noted(file, SourcePath::open(file, rate))).transpose()?, motion))
+}
+
+fn noted<T>(file: &Path, read: Result<(T, Vec<String>)>) -> Result<T> {
+    let (content, warnings) = read.with_context(|| name(file))?;
     warnings.iter().for_each(|warning| note(file.display(), warning));
-    Ok(path)
+    Ok(content)
 }
 
 fn read_headphone_eq(file: &Path) -> Result<HeadphoneEq> {

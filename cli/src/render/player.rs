@@ -1,9 +1,9 @@
 //! Stands in for a host: automates the engine along a path, and compensates for its latency.
 
 use pinna_dsp::{Ears, Engine, Params};
+use pinna_path::SourcePath;
 
 use crate::audio::Frame;
-use crate::path::SourcePath;
 
 pub(super) struct Player {
     engine: Engine,
@@ -62,8 +62,9 @@ impl Player {
         // Only where the engine reads it, which keeps the sound the same at any block size.
         let since_tick = (self.frames_played % Engine::CONTROL_FRAMES as u64) as usize;
         if since_tick == 0 {
-            path.place(self.frames_played as f64 / self.sample_rate, &mut self.params);
-            self.engine.set_params(&self.params);
+            let mut params = self.params;
+            path.place(self.frames_played as f64 / self.sample_rate, &mut params);
+            self.engine.set_params(&params);
         }
         Engine::CONTROL_FRAMES - since_tick
     }

@@ -2,6 +2,7 @@
 
 mod audio_files;
 mod folder;
+mod motion;
 mod rendering;
 mod reports;
 mod safety;

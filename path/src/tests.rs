@@ -71,6 +71,63 @@ fn azimuth_takes_the_short_way_and_a_half_turn_goes_as_written() {
 }
 
 #[test]
+fn x_is_right_y_ahead_and_z_up_and_a_line_between_rows_is_straight() {
+    for header in ["time,x,y,z", "t,Right (m),Front (m),Up (m)", "time,pos_x,pos_y,Position Z,yaw"]
+    {
+        let flight = path(format!("{header}\n0,-3,3,0\n2,3,3,0\n3,0,0,2"));
+        let expected =
+            [(0.0, [45.0, 0.0, 18_f32.sqrt()]), (1.0, [0.0, 0.0, 3.0]), (3.0, [0.0, 90.0, 2.0])];
+        for (time_s, expected) in expected {
+            let found = position(&flight, time_s);
+            assert!(
+                found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-4),
+                "{header}: {found:?}"
+            );
+        }
+    }
+    assert!((position(&path("time,x_cm\n0,100"), 0.0)[0] + 45.0).abs() < 1e-4);
+}
+
+#[test]
+fn beside_a_polar_column_x_is_ignored_with_a_note() {
+    let (path, warnings) = SourcePath::parse(b"time,x (px),azimuth\n0,left,30", None).unwrap();
+    assert_eq!(position(&path, 0.0), [30.0, 0.0, 1.0]);
+    assert!(warnings[0].contains("Ignoring \"x (px)\""), "{warnings:?}");
+}
+
+#[test]
+fn a_cycle_in_angles_keeps_to_its_arcs_and_closes_where_it_began() {
+    let cycle =
+        path("time,azimuth,distance\n10,0,2\n11,120,2\n12,240,2\n13,360,2").cycle().unwrap();
+    assert!(cycle.is_closed());
+    for time in (0..50_u8).map(|step| f32::from(step) / 100.0) {
+        let found = Position::from_cartesian(cycle.at(time));
+        assert!(
+            (found.azimuth.0 - 360.0 * time).abs() < 0.1 && (found.distance.0 - 2.0).abs() < 1e-3,
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
+fn a_cycle_that_is_written_reads_back() {
+    let drawn = pinna_dsp::MotionPath::default();
+    let read = path(write_cycle(&drawn, 1.5)).cycle().unwrap();
+    assert_eq!((read.is_closed(), read.points().len()), (true, drawn.points().len()));
+    for time in [0.0, 0.37, 0.99] {
+        assert!(read.at(time).iter().zip(drawn.at(time)).all(|(a, b)| (a - b).abs() < 1e-4));
+    }
+}
+
+#[test]
+fn a_cycle_needs_some_time_and_not_too_many_points() {
+    let refusal = |text: &str| path(text).cycle().unwrap_err().to_string();
+    assert!(refusal("time,x\n1,0\n1,2").contains("two different times"));
+    let rows: String = (0..10_002).map(|row| format!("{row},{}\n", row % 7)).collect();
+    assert!(refusal(&format!("time,x\n{rows}")).contains("2 to 10000 points, and this has 10002"));
+}
+
+#[test]
 fn two_rows_at_one_time_make_a_jump() {
     let path = path("time,azimuth\n0,10\n1,10\n1,90\n");
     assert_eq!([0.999, 1.0].map(|time_s| position(&path, time_s)[0]), [10.0, 90.0]);

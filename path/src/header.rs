@@ -14,7 +14,7 @@ const LONGEST_PREAMBLE: usize = 200;
 /// A message lists no more headings than this.
 const MOST_LISTED: usize = 12;
 const NEEDED: &str = "a path needs a header that names time and any of azimuth, elevation and \
-    distance, such as \"time,azimuth\"";
+    distance, or of x, y and z, such as \"time,azimuth\"";
 
 /// The delimiter, the header's line number, and the text from the header on.
 ///

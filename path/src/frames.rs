@@ -12,8 +12,9 @@ const PULL_DOWN: f64 = 1000.0 / 1001.0;
 pub(super) const ASK_FOR_RATE: &str =
     "frames need their rate; give --fps, or put it in the heading, as in \"frame (25 fps)\"";
 
+/// The rate of a video, such as `25` or `29.97df`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct FrameRate {
+pub struct FrameRate {
     pub(super) per_second: f64,
     /// Whether timecode leaves out frame numbers, to keep up with the clock.
     drops: bool,

@@ -12,6 +12,9 @@ pub(super) enum Quantity {
     Azimuth,
     Elevation,
     Distance,
+    Right,
+    Front,
+    Up,
 }
 
 impl Quantity {
@@ -21,11 +24,23 @@ impl Quantity {
             Self::Azimuth => Some(Param::Azimuth),
             Self::Elevation => Some(Param::Elevation),
             Self::Distance => Some(Param::Distance),
+            Self::Right => Some(Param::Right),
+            Self::Front => Some(Param::Front),
+            Self::Up => Some(Param::Up),
         }
     }
 
+    fn is_cartesian(self) -> bool {
+        matches!(self, Self::Right | Self::Front | Self::Up)
+    }
+
     pub(super) fn name(self) -> &'static str {
-        self.param().map_or("time", Param::id)
+        match self {
+            Self::Right => "x",
+            Self::Front => "y",
+            Self::Up => "z",
+            _ => self.param().map_or("time", Param::id),
+        }
     }
 
     /// The units that are understood, for a message.
@@ -33,7 +48,7 @@ impl Quantity {
         match self {
             Self::Time => "s, ms or min",
             Self::Azimuth | Self::Elevation => "degrees or rad",
-            Self::Distance => "m, cm, mm or ft",
+            Self::Distance | Self::Right | Self::Front | Self::Up => "m, cm, mm or ft",
         }
     }
 
@@ -57,7 +72,7 @@ impl Quantity {
             // As in "Time (mm:ss)": the cells' own colons say what they are.
             Self::Time if text.contains("m:ss") => Some(1.0),
             Self::Time => Dimension::Time.unit(&unit),
-            Self::Distance => Dimension::Length.unit(&unit),
+            Self::Distance | Self::Right | Self::Front | Self::Up => Dimension::Length.unit(&unit),
         }
     }
 }
@@ -114,16 +129,27 @@ impl<'a> Heading<'a> {
             ("yaw", _) if Azimuth.unit(unit).is_some() => (Azimuth, Rotation, unit),
             ("pitch", _) if Elevation.unit(unit).is_some() => (Elevation, Rotation, unit),
             ("distance" | "dist" | "radius", _) => (Distance, Plain, unit),
+            ("x" | "right", _) => (Right, Plain, unit),
+            ("y" | "front", _) => (Front, Plain, unit),
+            ("z" | "up", _) => (Up, Plain, unit),
+            ("pos" | "position" | "location", "x") => (Right, Plain, ""),
+            ("pos" | "position" | "location", "y") => (Front, Plain, ""),
+            ("pos" | "position" | "location", "z") => (Up, Plain, ""),
             _ => return None,
         };
         Some(Self { quantity, naming, unit })
     }
 
-    /// Whether this column is left unread for the `other`. Beside an azimuth, pitch is a note's.
+    /// Whether this column is left unread for the `other`. Beside an azimuth, pitch is a note's,
+    /// and beside x, y and z it is where the source faces. Those three yield to any polar column.
     pub(super) fn yields_to(&self, other: &Self) -> bool {
         let is_azimuth = (other.quantity, other.naming) == (Quantity::Azimuth, Naming::Plain);
+        let is_polar = other.naming == Naming::Plain
+            && other.quantity != Quantity::Time
+            && !other.quantity.is_cartesian();
         self.quantity == other.quantity && self.naming > other.naming
-            || self.naming == Naming::Rotation && is_azimuth
+            || self.naming == Naming::Rotation && (is_azimuth || other.quantity.is_cartesian())
+            || self.quantity.is_cartesian() && is_polar
     }
 
     pub(super) fn column(&self, place: usize, given: Option<FrameRate>) -> Result<Column> {

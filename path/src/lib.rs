@@ -1,7 +1,10 @@
 //! Path files: where the source is at each time.
+//!
+//! This is no part of Pinna's stable interface.
 
 mod cell;
 mod column;
+mod cycle;
 mod frames;
 mod header;
 mod rows;
@@ -12,12 +15,13 @@ mod tests;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use pinna_dsp::{Param, Params};
+use pinna_dsp::{Param, Params, Position};
 use pinna_text::TextFile;
 
 use self::cell::DecimalMarks;
 use self::column::Quantity;
-pub(crate) use self::frames::FrameRate;
+pub use self::cycle::{read_cycle, write_cycle};
+pub use self::frames::FrameRate;
 use self::table::Table;
 
 /// A position for every millisecond of an hour fits in less.
@@ -25,17 +29,27 @@ const LARGEST_BYTES: u64 = 256 << 20;
 /// Audio that plays less than this share of a path's time was hardly meant for it.
 const LEAST_PLAYED: f64 = 0.25;
 
-pub(crate) struct SourcePath {
+/// A position for each time.
+pub struct SourcePath {
     /// In rising order. Two that are equal make a jump.
     times_s: Vec<f64>,
-    /// Each moving parameter's value at those times. Azimuth counts on through whole turns.
+    /// Each moving parameter's value at those times. Azimuth counts on through whole turns, and
+    /// Right, Front and Up are in metres.
     tracks: Vec<(Param, Vec<f64>)>,
 }
 
 impl SourcePath {
     /// Reads a path file, and says what in it may not do what the user meant.
-    pub(crate) fn open(file: &Path, rate: Option<FrameRate>) -> Result<(Self, Vec<String>)> {
-        let file = TextFile::open(file, LARGEST_BYTES)?;
+    pub fn open(file: &Path, rate: Option<FrameRate>) -> Result<(Self, Vec<String>)> {
+        Self::open_within(file, rate, LARGEST_BYTES)
+    }
+
+    fn open_within(
+        file: &Path,
+        rate: Option<FrameRate>,
+        bytes: u64,
+    ) -> Result<(Self, Vec<String>)> {
+        let file = TextFile::open(file, bytes)?;
         header::find(&pinna_text::decode(file.head()))?;
         Self::parse(&file.into_bytes()?, rate)
     }
@@ -67,20 +81,41 @@ impl SourcePath {
         Ok((path, warnings))
     }
 
-    /// Sets the parameters that the path moves to their values at a time.
-    pub(crate) fn place(&self, time_s: f64, params: &mut Params) {
+    /// Puts the source where it is at a time. What the file has no column for stays as it is.
+    pub fn place(&self, time_s: f64, params: &mut Params) {
         let passed = self.times_s.partition_point(|&row_s| row_s <= time_s);
         let (from, to) = (passed.saturating_sub(1), passed.min(self.times_s.len() - 1));
         let (from_s, to_s) = (self.times_s[from], self.times_s[to]);
         let share = if from == to { 0.0 } else { (time_s - from_s) / (to_s - from_s) };
-        for &(param, ref values) in &self.tracks {
-            let value = values[from] + share * (values[to] - values[from]);
-            params.set(param, if param == Param::Azimuth { wrapped(value) } else { value } as f32);
+        if let Some(metres) = self.place_between(from, to, share, params) {
+            params.place(Position::from_cartesian(metres));
         }
     }
 
+    /// Sets the polar lanes for a share of the way between two rows, or returns the cartesian point.
+    fn place_between(
+        &self,
+        from: usize,
+        to: usize,
+        share: f64,
+        params: &mut Params,
+    ) -> Option<[f32; 3]> {
+        let placed = params.position();
+        params.place(placed);
+        let mut metres = None;
+        for &(param, ref values) in &self.tracks {
+            let value = between(values, from, to, share);
+            match [Param::Right, Param::Front, Param::Up].iter().position(|&axis| axis == param) {
+                Some(axis) => metres.get_or_insert_with(|| placed.cartesian())[axis] = value as f32,
+                None if param == Param::Azimuth => params.set(param, wrapped(value) as f32),
+                None => params.set(param, value as f32),
+            }
+        }
+        metres
+    }
+
     /// Says so if audio of this length misses all or most of the movement.
-    pub(crate) fn timing_warning(&self, audio_s: f64) -> Option<String> {
+    pub fn timing_warning(&self, audio_s: f64) -> Option<String> {
         let moves = |&row: &usize| self.tracks.iter().any(|(_, at)| at[row] != at[row - 1]);
         let mut moving = (1..self.times_s.len()).filter(moves);
         let first = moving.next()?;
@@ -99,6 +134,10 @@ impl SourcePath {
             "The path moves from {from_s} s to {to_s} s, and the audio plays from 0 s to {audio_s} s, so {outcome}. Times count from the start of the audio, in seconds unless the heading has a unit, as in \"time (ms)\"."
         ))
     }
+}
+
+fn between(values: &[f64], from: usize, to: usize, share: f64) -> f64 {
+    values[from] + share * (values[to] - values[from])
 }
 
 /// A path through the head or far away is followed as closely as the engine can.

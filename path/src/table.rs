@@ -40,7 +40,7 @@ impl Table {
         };
         let ignored = headings(None).map(|list| {
             format!(
-                "line {line}: Ignoring {list}; the columns are time, azimuth, elevation and distance."
+                "line {line}: Ignoring {list}; the columns are time, azimuth, elevation and distance, or else x, y and z."
             )
         });
         let rotations = headings(Some(Naming::Rotation)).map(|list| {
