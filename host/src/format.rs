@@ -3,6 +3,7 @@
 use anyhow::Result;
 use pinna_dsp::{Ears, Param};
 
+use crate::song::Song;
 use crate::{Change, Size, Window};
 
 /// The two kinds of plugin that Pinna's one library holds.
@@ -62,6 +63,9 @@ pub(crate) trait Controller {
     /// After [`Processor::stop`].
     fn deactivate(&mut self) -> Result<()>;
     fn latency(&mut self) -> Result<usize>;
+    fn may_run_ahead(&mut self) -> Result<bool> {
+        Ok(true)
+    }
     fn idle(&mut self) -> Result<()>;
 
     fn save(&mut self) -> Result<Vec<u8>>;
@@ -88,6 +92,8 @@ pub(crate) trait Controller {
 pub(crate) trait Processor: Send {
     /// The frames of `changes` count from `start` before the block.
     fn process(&mut self, block: Ears<&mut [f32]>, start: usize, changes: &[Change]) -> Result<()>;
+    /// Sets what the next block tells of the song.
+    fn cue(&mut self, song: Song);
     /// Does this half's share of an exchange of changes between blocks.
     fn flush(&mut self, changes: &[Change]) -> Result<()>;
     /// Drops what [`Self::flush`] has kept for the next block.

@@ -11,6 +11,7 @@ mod format;
 mod library;
 mod playback;
 mod plugin;
+mod song;
 mod strict;
 mod vst3;
 mod window;

@@ -90,7 +90,12 @@ impl Plugin {
         changes: &[Change],
     ) -> Result<()> {
         ensure!(block.left.len() == block.right.len(), "the channels differ in length");
-        self.processor.as_mut().context("not active")?.process(block, start, changes)?;
+        let processor = self.processor.as_mut().context("not active")?;
+        if let Some(song) = &mut self.song {
+            processor.cue(*song);
+            song.pass(block.left.len());
+        }
+        processor.process(block, start, changes)?;
         self.record.verdict()
     }
 }

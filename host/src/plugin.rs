@@ -4,9 +4,10 @@ use std::mem;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use pinna_dsp::Param;
+use pinna_dsp::{Param, Transport};
 
 use crate::format::{Controller, Processor, Setup};
+use crate::song::Song;
 use crate::strict::{self, Phase, Record, Role};
 use crate::{Change, Description, Edit, Format, Window};
 
@@ -18,6 +19,7 @@ pub struct Plugin {
     controller: Option<Box<dyn Controller>>,
     pub(crate) window: Option<Window>,
     pub(crate) record: Arc<Record>,
+    pub(crate) song: Option<Song>,
     format: Format,
     setup: Setup,
     /// While it is active, the latency that it last announced.
@@ -36,6 +38,7 @@ impl Plugin {
             controller: Some(controller),
             window: None,
             record,
+            song: None,
             format,
             setup: Setup { sample_rate: 0.0, max_block: 0, inputs: 2, offline: false },
             latency: None,
@@ -145,6 +148,22 @@ impl Plugin {
         // A VST3 may know its new latency before its timer has had the chance to say so.
         ensure!(!is_unannounced || self.format == Format::Vst3, "the latency changed while active");
         Ok(latency)
+    }
+
+    /// Puts the song of an active plugin here, from where each block moves it on. Until this is
+    /// called, the host tells of no song at all.
+    pub fn set_transport(&mut self, transport: Transport) {
+        self.song = Some(Song { transport, sample_rate: self.setup.sample_rate });
+    }
+
+    /// Whether it lets the host compute its track ahead of time. Only a VST3 can say no.
+    pub fn may_run_ahead(&mut self) -> Result<bool> {
+        self.on_main(|it| it.may_run_ahead())
+    }
+
+    /// Whether it has announced a new answer to that since the last call.
+    pub fn take_run_ahead_notice(&mut self) -> bool {
+        mem::take(&mut self.record.news().has_new_prefetch)
     }
 
     /// The reported tail in samples.

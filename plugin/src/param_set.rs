@@ -19,6 +19,13 @@ impl ParamSet {
         Self(1 << param as u32)
     }
 
+    pub(crate) const fn of_all(params: &[Param]) -> Self {
+        match params {
+            [] => Self(0),
+            [first, rest @ ..] => Self(Self::of(*first).0 | Self::of_all(rest).0),
+        }
+    }
+
     pub(crate) fn insert(&mut self, param: Param) {
         *self = *self | Self::of(param);
     }

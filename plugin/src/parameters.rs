@@ -213,7 +213,11 @@ fn in_range(param: Param, saved: Option<&ParamValue>) -> ParamValue {
     match param.scale() {
         Scale::Linear(..) => ParamValue::F32(param.sanitise(held)),
         // A trip through the engine's units would change the last bit of a good value.
-        Scale::Logarithmic(min, max) => ParamValue::F32(held.clamp(min.log2(), max.log2())),
+        Scale::Logarithmic(min, max) => {
+            let (min, max) = (min.log2(), max.log2());
+            // The top of a host's scale gives this sum, which may round upward.
+            ParamValue::F32(held.clamp(min, max.max(min + (max - min))))
+        }
         Scale::Choice(_) => ParamValue::I32(param.sanitise(held) as i32),
         Scale::Switch => ParamValue::Bool(param.sanitise(held) != 0.0),
     }

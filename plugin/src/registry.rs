@@ -50,10 +50,11 @@ impl Drop for Membership {
     fn drop(&mut self) {
         let mut registry = REGISTRY.lock();
         registry.members.retain(|member| !Arc::ptr_eq(member, &self.instance));
-        tracking::configure(registry.tracker());
         if registry.members.is_empty() {
             audition::set(None);
         }
+        drop(registry);
+        retune_tracker();
     }
 }
 
@@ -70,7 +71,13 @@ pub(crate) fn tracker() -> Option<TrackerSettings> {
 /// Starts, moves or stops the listener after an instance's tracker settings have changed.
 pub(crate) fn retune_tracker() {
     let registry = REGISTRY.lock();
+    let was_on = tracking::is_on();
     tracking::configure(registry.tracker());
+    drop(registry);
+    if tracking::is_on() != was_on {
+        // Their hosts may need to know.
+        members().iter().for_each(|member| member.outbox.ring());
+    }
 }
 
 impl Registry {

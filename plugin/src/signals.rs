@@ -1,8 +1,10 @@
 //! The flags and counts that pass to and from the audio thread.
 
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 use std::thread::Thread;
+
+use pinna_dsp::Cycles;
 
 use crate::param_set::SharedParamSet;
 
@@ -17,6 +19,8 @@ pub(crate) struct Signals {
     latency: AtomicU32,
     tail: AtomicU32,
     offline: AtomicBool,
+    /// The bits of the motion's count and of its rate. They are only drawn, so they may be a block apart.
+    cycles: [AtomicU64; 2],
     builder: Thread,
 }
 
@@ -29,6 +33,7 @@ impl Signals {
             latency: AtomicU32::new(0),
             tail: AtomicU32::new(0),
             offline: AtomicBool::new(false),
+            cycles: Default::default(),
             builder,
         }
     }
@@ -40,6 +45,18 @@ impl Signals {
 
     pub(crate) fn set_offline(&self, offline: bool) {
         self.offline.store(offline, Relaxed);
+    }
+
+    /// How far the motion has come.
+    pub(crate) fn cycles(&self) -> Cycles {
+        let [count, per_second] =
+            self.cycles.each_ref().map(|bits| f64::from_bits(bits.load(Relaxed)));
+        Cycles { count, per_second }
+    }
+
+    pub(crate) fn set_cycles(&self, cycles: Cycles) {
+        self.cycles[0].store(cycles.count.to_bits(), Relaxed);
+        self.cycles[1].store(cycles.per_second.to_bits(), Relaxed);
     }
 
     /// For how many samples the output can outlast the input.

@@ -143,12 +143,14 @@ fn a_state_with_damaged_bytes_is_refused_or_saves_again() {
 
 #[test]
 fn any_text_in_the_fields_leaves_the_default_sound() {
-    let keys = ["format", "hrtf", "hrtf_file", "embed", "headphones", "tracker", "editor"];
+    let keys =
+        ["format", "hrtf", "hrtf_file", "embed", "headphones", "tracker", "motion", "editor"];
     let texts = prop_oneof![
         ".{0,12}",
         Just(r#"{"file":{"path":"x","size":1,"sha256":"../../x"}}"#.to_owned()),
         Just(r#"{"name":"x","filters":"Filter 1: ON PK Fc nan Hz"}"#.to_owned()),
         Just(r#"{"port":99999}"#.to_owned()),
+        Just(r#"{"seed":1,"closed":true,"points":[[0,1,0],[1e39,0,0]],"times":[0]}"#.to_owned()),
     ];
     let fields = prop::collection::btree_map(select(keys.to_vec()), texts, 1..5);
     let expected = Scene::new(&[]).listen();

@@ -27,6 +27,11 @@ impl Project {
         Self(serde_json::from_str(FORMAT_1).unwrap())
     }
 
+    /// Version 2 adds motion and the tracker's sender.
+    pub(crate) fn format_2() -> Self {
+        Self(serde_json::from_str(include_str!("../fixtures/state-2.json")).unwrap())
+    }
+
     pub(crate) fn saved_by(plugin: &mut Plugin) -> Self {
         Self(serde_json::from_slice(plugin.format().unwrap_state(&plugin.save().unwrap())).unwrap())
     }

@@ -33,19 +33,46 @@ fn scene_1() -> Scene {
     }
 }
 
+/// Every parameter and field of `project` is in `saved`, which may have more.
+#[track_caller]
+fn assert_holds(saved: &Project, project: &Project) {
+    for (id, value) in project.0["params"].as_object().unwrap() {
+        assert_eq!(&saved.0["params"][id], value, "{id}");
+    }
+    for (name, text) in project.0["fields"].as_object().unwrap() {
+        let is_same = saved.0["fields"][name] == *text || saved.field(name) == project.field(name);
+        assert!(is_same, "{name} is {}", saved.0["fields"][name]);
+    }
+}
+
 fn kemar() -> Signal {
     Scene::new(&[]).on(Kemar).listen()
 }
 
 #[test]
-fn a_project_of_format_1_sounds_as_it_did_and_saves_as_it_was() {
+fn a_project_of_format_1_sounds_as_it_did_and_loses_nothing_in_format_2() {
     for format in Format::ALL {
         let mut plugin = Project::format_1().open_in(plugin_in(format));
         assert_same(&listen(&mut plugin), &scene_1().listen());
-        let saved = Project::saved_by(&mut plugin);
-        for part in ["params", "fields"] {
-            assert_eq!(saved.0[part], Project::format_1().0[part]);
-        }
+        let mut tracker = Project::format_1().field("tracker");
+        (tracker["sender"], tracker["invert"]) = ("as-sent".into(), false.into());
+        let upgraded = Project::format_1().with("format", &json!(2)).with("tracker", &tracker);
+        assert_holds(&Project::saved_by(&mut plugin), &upgraded);
+    }
+}
+
+#[test]
+fn a_tracker_that_format_1_never_set_up_gets_todays_default() {
+    let tracker = json!({ "enabled": false, "port": 9000, "flip_yaw": false });
+    let saved = Project::saved_by(&mut Project::format_1().with("tracker", &tracker).open());
+    assert_eq!(saved.field("tracker")["sender"], "automatic");
+}
+
+#[test]
+fn a_project_of_format_2_saves_as_it_was() {
+    for format in Format::ALL {
+        let saved = Project::saved_by(&mut Project::format_2().open_in(plugin_in(format)));
+        assert_holds(&saved, &Project::format_2());
     }
 }
 
@@ -154,7 +181,7 @@ fn a_missing_set_plays_the_default_keeps_its_reference_and_returns_with_its_file
 #[test]
 fn fields_of_a_newer_version_are_passed_on() {
     let newer = Project::empty()
-        .with("format", &json!(2))
+        .with("format", &json!(3))
         .with("hrtf", &json!({ "bundled": "tomorrow" }))
         .with("torso", &json!([1, 2]));
     let saved = Project::saved_by(&mut newer.open());

@@ -3,7 +3,7 @@
 use std::net::{SocketAddr, UdpSocket};
 
 use pinna_dsp::Param;
-use pinna_host::Plugin;
+use pinna_host::{Format, Plugin};
 use serde_json::{Value, json};
 
 use crate::project::Project;
@@ -18,8 +18,16 @@ struct Studio {
 
 impl Studio {
     fn new() -> Self {
+        Self::in_format(Format::Clap)
+    }
+
+    fn in_format(format: Format) -> Self {
         let bind = || UdpSocket::bind("127.0.0.1:0").unwrap();
-        Self { isolated: Isolated::new(), sender: bind(), address: bind().local_addr().unwrap() }
+        Self {
+            isolated: Isolated::in_format(format),
+            sender: bind(),
+            address: bind().local_addr().unwrap(),
+        }
     }
 
     /// A track with its source straight ahead.
@@ -27,7 +35,8 @@ impl Studio {
         tracker["port"] = self.address.port().into();
         let mut plugin = self.isolated.library.instantiate().unwrap();
         plugin.activate(RATE, BLOCK).unwrap();
-        plugin.load(&Project::empty().with("tracker", &tracker).bytes()).unwrap();
+        let project = Project::empty().with("tracker", &tracker).0.to_string();
+        plugin.load(&plugin.format().wrap_state(project.as_bytes())).unwrap();
         plugin
     }
 
@@ -74,6 +83,44 @@ fn a_flip_reverses_its_axis() {
     let studio = Studio::new();
     let mut plugin = studio.track(json!({ "enabled": true, "flip_yaw": true }));
     studio.turn(&mut plugin, [-90.0, 0.0, 0.0], &RIGHT);
+}
+
+#[test]
+fn a_project_that_names_no_sender_keeps_its_signs_and_a_new_one_has_spartas() {
+    for (tracker, elevation) in [
+        (json!({ "enabled": true }), -45.0),
+        (json!({ "enabled": true, "sender": "automatic" }), 45.0),
+    ] {
+        let studio = Studio::new();
+        studio.turn(&mut studio.track(tracker), [0.0, 45.0, 0.0], &[(Param::Elevation, elevation)]);
+    }
+}
+
+#[test]
+fn a_head_locked_track_stays_ahead_while_another_follows() {
+    let studio = Studio::new();
+    let [mut locked, mut free] = [(); 2].map(|()| studio.track(json!({ "enabled": true })));
+    locked.set(Param::HeadLocked, 1.0).unwrap();
+    studio.turn(&mut free, [90.0, 0.0, 0.0], &RIGHT);
+    assert_same(&listen(&mut locked), &Scene::new(&[]).listen());
+}
+
+#[test]
+fn a_vst3_asks_not_to_be_computed_ahead_while_any_track_has_tracking_on() {
+    let studio = Studio::in_format(Format::Vst3);
+    let mut plugin = studio.track(json!({}));
+    assert!(plugin.may_run_ahead().unwrap());
+    let mut answer_after_notice = || {
+        wait_until("the host is told", || {
+            plugin.idle().unwrap();
+            plugin.take_run_ahead_notice()
+        });
+        plugin.may_run_ahead().unwrap()
+    };
+    let tracking = studio.track(json!({ "enabled": true }));
+    assert!(!answer_after_notice());
+    drop(tracking);
+    assert!(answer_after_notice());
 }
 
 #[test]

@@ -83,7 +83,15 @@ impl Controller for ClapController {
         let started = strict::act_as(Role::Audio, || stopped.start_processing().ok());
         let started = started.context("cannot start processing")?;
         let (inputs, events) = (setup.inputs, Events::new());
-        Ok(Box::new(ClapProcessor { started, params, tail, inputs, events, record }))
+        Ok(Box::new(ClapProcessor {
+            transport: None,
+            started,
+            params,
+            tail,
+            inputs,
+            events,
+            record,
+        }))
     }
 
     fn deactivate(&mut self) -> Result<()> {

@@ -23,6 +23,7 @@ pub(crate) struct News {
     pub edits: Vec<Edit>,
     pub is_dirty: bool,
     pub has_new_tail: bool,
+    pub has_new_prefetch: bool,
     pub wants_callback: bool,
     pub wants_restart: bool,
     pub wanted_size: Option<Size>,

@@ -117,6 +117,15 @@ impl Controller for Vst3Controller {
         Ok(unsafe { self.audio.getLatencySamples() } as usize)
     }
 
+    fn may_run_ahead(&mut self) -> Result<bool> {
+        let support: ComPtr<IPrefetchableSupport> =
+            self.component.cast().context("no word on prefetching")?;
+        let mut answer = 0;
+        // SAFETY: `answer` is a place for it.
+        check(unsafe { support.getPrefetchableSupport(&mut answer) }, "getPrefetchableSupport")?;
+        Ok(i64::from(answer) == i64::from(ePrefetchableSupport_::kIsYetPrefetchable))
+    }
+
     fn idle(&mut self) -> Result<()> {
         self.handler.run_timers();
         Ok(())

@@ -80,6 +80,8 @@ impl IComponentHandlerTrait for Handler {
 
     unsafe fn restartComponent(&self, flags: int32) -> tresult {
         self.serve("restartComponent", |record| {
+            record.news().has_new_prefetch |=
+                flags & RestartFlags_::kPrefetchableSupportChanged != 0;
             if flags & RestartFlags_::kLatencyChanged != 0 {
                 record.news().wants_restart = true;
                 // A host answers by activating again, and may hold its locks meanwhile.

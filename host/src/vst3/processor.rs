@@ -1,7 +1,7 @@
 //! An active VST3, on its audio thread.
 
-use std::ptr;
 use std::sync::Arc;
+use std::{mem, ptr};
 
 use anyhow::Result;
 use pinna_dsp::Ears;
@@ -12,6 +12,7 @@ use super::queues::Queues;
 use super::{check, lend};
 use crate::Change;
 use crate::format::{Processor, Setup};
+use crate::song::Song;
 use crate::strict::Record;
 
 pub(super) struct Vst3Processor {
@@ -19,6 +20,7 @@ pub(super) struct Vst3Processor {
     /// Asked only for the value from which a step begins. Pinna answers that on any thread.
     editing: ComPtr<IEditController>,
     queues: ComWrapper<Queues>,
+    context: Option<ProcessContext>,
     setup: Setup,
     record: Arc<Record>,
 }
@@ -33,7 +35,14 @@ impl Vst3Processor {
         setup: Setup,
         record: Arc<Record>,
     ) -> Self {
-        let this = Self { audio, editing, queues: ComWrapper::new(Queues::new()), setup, record };
+        let this = Self {
+            audio,
+            editing,
+            queues: ComWrapper::new(Queues::new()),
+            context: None,
+            setup,
+            record,
+        };
         this.set_processing(true);
         this
     }
@@ -80,12 +89,31 @@ impl Processor for Vst3Processor {
             outputParameterChanges: ptr::null_mut(),
             inputEvents: ptr::null_mut(),
             outputEvents: ptr::null_mut(),
-            processContext: ptr::null_mut(),
+            processContext: self.context.as_mut().map_or(ptr::null_mut(), ptr::from_mut),
         };
         // SAFETY: all that `data` points at lives until this function returns.
         let result = self.record.on_audio(|| unsafe { self.audio.process(&mut data) });
         self.queues.clear();
         check(result, "process")
+    }
+
+    fn cue(&mut self, song: Song) {
+        use ProcessContext_::StatesAndFlags_::*;
+
+        let (position, [count, note]) = (song.position(), song.metre());
+        let valid = kTempoValid | kTimeSigValid | kProjectTimeMusicValid | kBarPositionValid;
+        self.context = Some(ProcessContext {
+            state: (if song.transport.position.is_some() { valid | kPlaying } else { valid }) as _,
+            sampleRate: song.sample_rate,
+            projectTimeSamples: (position.seconds * song.sample_rate).round() as i64,
+            projectTimeMusic: position.beats,
+            barPositionMusic: position.bar_start_beats,
+            tempo: song.transport.tempo_bpm,
+            timeSigNumerator: count.into(),
+            timeSigDenominator: note.into(),
+            // SAFETY: the rest are numbers.
+            ..unsafe { mem::zeroed() }
+        });
     }
 
     /// They go with the next block.

@@ -4,6 +4,7 @@ use std::mem;
 
 use pinna_dsp::{Param, Params};
 
+use super::transport::HostTime;
 use crate::param_set::ParamSet;
 
 /// The parameter changes that come with one block.
@@ -11,6 +12,9 @@ pub(crate) trait Automation {
     /// Brings `targets` to their values at `frame`, which never goes back. Returns the next frame at
     /// which any of them changes.
     fn advance(&mut self, frame: usize, targets: &mut Targets) -> Option<usize>;
+
+    /// The host's latest word on its song up to the frame that has been reached, if that is new.
+    fn take_time(&mut self) -> Option<HostTime>;
 
     /// Brings `targets` to their last values.
     fn finish(&mut self, targets: &mut Targets) {

@@ -4,6 +4,7 @@
 mod automation;
 mod channels;
 mod player;
+mod transport;
 
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use pinna_dsp::Ears;
 pub(crate) use self::automation::{Automation, Targets};
 pub(crate) use self::channels::Bus;
 use self::player::Player;
+pub(crate) use self::transport::HostTime;
 use crate::instance::Instance;
 
 /// What a format activates, and hands its blocks to.

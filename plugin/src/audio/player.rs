@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use nice_assert_no_alloc::permit_alloc;
-use pinna_dsp::{Ears, Engine, Mode, Param};
+use pinna_dsp::{Ears, Engine, Mode, Motion, Param};
 
 use super::{Automation, Targets};
 use crate::instance::{Collector, Instance};
@@ -14,6 +14,12 @@ use crate::param_set::ParamSet;
 use crate::{audition, tracking};
 
 const STEP: usize = 64;
+
+/// The lanes that are automated most, none of which changes the tail.
+const PLACING: ParamSet = {
+    use Param::*;
+    ParamSet::of_all(&[Azimuth, Elevation, Right, Front, Up, MotionPhase])
+};
 
 /// An engine, and what it was last told.
 pub(super) struct Player {
@@ -58,11 +64,13 @@ impl Player {
         }
         instance.meter.measure_input(ears.as_ref().map(|ear| &**ear));
 
+        self.follow_song(automation, 0);
         let (mut done, mut due) = (0, Some(0));
         while let Some(step) = due.map(|due| self.step_from(due)).filter(|&step| step < frames) {
             self.render(&mut ears, done..step);
             done = step;
             due = automation.advance(step, &mut self.targets);
+            self.follow_song(automation, step);
             self.steer(instance);
             if self.collector.is_waiting() {
                 due = Some(step + 1);
@@ -71,6 +79,9 @@ impl Player {
         self.render(&mut ears, done..frames);
         automation.finish(&mut self.targets);
 
+        if self.targets.values().motion != Motion::Off {
+            instance.signals.set_cycles(self.engine.cycles());
+        }
         self.phase = (self.phase + frames) % STEP;
         instance.meter.measure_output(ears.as_ref().map(|ear| &**ear));
     }
@@ -83,6 +94,14 @@ impl Player {
     fn render(&mut self, ears: &mut Ears<&mut [f32]>, part: Range<usize>) {
         if !part.is_empty() {
             self.engine.process(ears.as_mut().map(|ear| &mut ear[part.clone()]));
+        }
+    }
+
+    /// `frame` is the next that the engine plays.
+    fn follow_song(&mut self, automation: &mut impl Automation, frame: usize) {
+        if let Some(time) = automation.take_time() {
+            let late_s = frame.saturating_sub(time.frame) as f64 / self.engine.sample_rate();
+            self.engine.set_transport(time.transport(late_s));
         }
     }
 
@@ -101,8 +120,7 @@ impl Player {
             permit_alloc(|| instance.refresh());
         }
         let new_tables = self.collector.collect(instance, &mut self.engine);
-        let angles = ParamSet::of(Param::Azimuth) | ParamSet::of(Param::Elevation);
-        let bears_on_tail = self.follow_targets() - angles;
+        let bears_on_tail = self.follow_targets() - PLACING;
         if new_tables || !bears_on_tail.is_empty() {
             instance.signals.set_tail(self.engine.tail());
         }

@@ -131,9 +131,14 @@ impl Edits {
     /// Moves a parameter by steps of the wheel or the arrow keys.
     pub(super) fn nudge(&mut self, param: Param, steps: f32) {
         if steps != 0.0 {
-            self.gesture(param).open_until = self.now + NUDGE_S;
+            self.linger(param);
             self.set(param, super::travel::step(param, self.get(param), steps));
         }
+    }
+
+    /// Keeps a gesture open for as long as the next step of the wheel may take.
+    pub(super) fn linger(&mut self, param: Param) {
+        self.gesture(param).open_until = self.now + NUDGE_S;
     }
 
     fn gesture(&mut self, param: Param) -> &mut Gesture {

@@ -17,7 +17,7 @@ use crate::instance::Instance;
 const AUDITION_HELP: &str = "While this is on, the mode buttons switch every Pinna in the host at \
     once, so that you can compare a whole mix. It changes no track's own mode, is never saved, \
     and is left out of an offline bounce.";
-const SNAPSHOT_HELP: &str = "Two snapshots of everything but the position, the HRTF set and the \
+const SNAPSHOT_HELP: &str = "Two snapshots of everything but the position and its motion, the HRTF set and the \
     headphone EQ included. Your edits go to the one that is lit.";
 
 pub(super) fn show(

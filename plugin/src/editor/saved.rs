@@ -1,4 +1,4 @@
-//! What the editor keeps in the project: its size, and the snapshot that is not being heard.
+//! What the editor keeps in the project: its size, the aids to dragging, and the snapshot that is not being heard.
 
 use std::collections::BTreeMap;
 
@@ -7,15 +7,35 @@ use pinna_dsp::{Param, Params};
 use serde::{Deserialize, Serialize};
 
 use super::edits::Edits;
+use super::panner::Aids;
 use super::view::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE};
 use crate::instance::Instance;
 use crate::state::Files;
 
 const VERSION: u32 = 1;
 
-/// Bypass is the host's, and the rest is the position.
-const OUTSIDE_SNAPSHOTS: [Param; 4] =
-    [Param::Azimuth, Param::Elevation, Param::Distance, Param::Bypass];
+/// Bypass is the host's, and the rest is the position and its motion.
+const OUTSIDE_SNAPSHOTS: [Param; 16] = {
+    use Param::*;
+    [
+        Bypass,
+        Azimuth,
+        Elevation,
+        Distance,
+        Coordinates,
+        Right,
+        Front,
+        Up,
+        Span,
+        Motion,
+        MotionSync,
+        MotionTime,
+        MotionDepth,
+        MotionPhase,
+        MotionTilt,
+        MotionReverse,
+    ]
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) enum Slot {
@@ -34,6 +54,7 @@ pub(super) struct Saved {
     pub heard: Slot,
     /// The other slot, which starts as a copy.
     other: Option<Snapshot>,
+    pub aids: Aids,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

@@ -66,7 +66,7 @@ impl View {
         if edits.values().bypass {
             ui.multiply_opacity(0.6);
         }
-        panner.show(ui, rest, edits, &status);
+        panner.show(ui, rest, edits, instance, &status);
         response.show(ui, side, edits, watch, &status);
         deck.show(ui, controls, edits, instance, &status);
         resize_corner(ui, window);

@@ -8,7 +8,7 @@ use pinna_dsp::{Mode, Model, Params};
 use pinna_hrtf::{Degrees, Ears};
 
 use super::meter::{Meter, Reading};
-use crate::instance::{HrtfStatus, Instance, Neighbour};
+use crate::instance::{HrtfStatus, Instance, MotionStatus, Neighbour};
 use crate::tracking::{self, TrackerSettings, TrackerStatus};
 
 /// All that the editor shows besides this instance's parameters.
@@ -22,6 +22,7 @@ pub(super) struct Status {
     /// How far the listener has turned to the left, in whole degrees.
     pub yaw: Degrees,
     pub audition: Option<Mode>,
+    pub motion: MotionStatus,
     pub neighbours: Vec<Neighbour>,
     pub meters: Ears<Reading>,
     /// Why the sound passes through dry, if it does.
@@ -65,6 +66,7 @@ impl Watch {
             tracker_settings: instance.tracker_settings(),
             yaw: Degrees(tracking::angles().yaw.0.round()),
             audition: crate::audition::get(),
+            motion: instance.motion(),
             neighbours: instance.neighbours(),
             meters,
             refusal: instance.refusal(),

@@ -76,12 +76,26 @@ impl Plugin for Pinna {
 }
 
 /// The pages of a hardware controller, of up to eight knobs each.
-const REMOTE_PAGES: [(&str, &[Param]); 3] = {
+const REMOTE_PAGES: [(&str, &[Param]); 5] = {
     use Param::*;
     [
         ("Position", &[Azimuth, Elevation, Distance, Width, Input, Mode, Room, Gain]),
         ("Cues", &[Enhance, Clarity, NearField, DistanceGain, Air, Doppler]),
         ("Room", &[Room, RoomSize, RoomDecay, Distance]),
+        ("Cartesian", &[Right, Front, Up, Span, Coordinates, HeadLocked]),
+        (
+            "Motion",
+            &[
+                Motion,
+                MotionSync,
+                MotionTime,
+                MotionDepth,
+                MotionPhase,
+                MotionTilt,
+                MotionReverse,
+                Span,
+            ],
+        ),
     ]
 };
 

@@ -31,6 +31,7 @@ impl Instance {
         let model = self.build_model(sample_rate).map_err(|cause| self.refuse(&cause)).ok()?;
 
         self.mailbox.clear();
+        self.post_motion(&self.session.lock());
         *posted = Posted { model: Arc::downgrade(&model), headphones: None };
         self.post_headphones(&mut posted, sample_rate);
         self.report_ahead();

@@ -15,9 +15,10 @@ const RETIRED_CAPACITY: usize = 16;
 pub(super) enum Stage {
     Model,
     Headphones,
+    Motion,
 }
 
-const STAGES: usize = 2;
+const STAGES: usize = 3;
 
 pub(super) struct Mailbox {
     /// Only the newest update for each stage.
@@ -70,7 +71,8 @@ impl Collector {
             changed = true;
         }
         let served = instance.signals.served();
-        if served != self.seen || self.is_waiting() {
+        let has_motion = !instance.mailbox.posted[Stage::Motion as usize].is_empty();
+        if served != self.seen || self.is_waiting() || has_motion {
             self.seen = served;
             self.install(instance, engine);
             changed = true;

@@ -6,6 +6,7 @@
 mod build;
 mod mailbox;
 mod meter;
+mod motion;
 mod recall;
 #[cfg(test)]
 mod tests;
@@ -16,10 +17,11 @@ use std::sync::Arc;
 use std::thread::Thread;
 
 use parking_lot::Mutex;
-use pinna_dsp::{Degrees, Ears, Metres, Model, Param};
+use pinna_dsp::{Ears, Model, Param, Position};
 use pinna_hrtf::BuiltIn;
 
 pub(crate) use self::mailbox::Collector;
+pub(crate) use self::motion::MotionStatus;
 use self::{build::Posted, mailbox::Mailbox, meter::Meter};
 use crate::outbox::{Edit, Outbox};
 use crate::parameters::Parameters;
@@ -104,9 +106,8 @@ pub(crate) struct HrtfStatus {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Neighbour {
     pub(crate) name: String,
-    pub(crate) azimuth: Degrees,
-    pub(crate) elevation: Degrees,
-    pub(crate) distance: Metres,
+    /// Where its motion has brought it.
+    pub(crate) position: Position,
 }
 
 impl Instance {
@@ -275,12 +276,7 @@ impl Instance {
             "" => format!("Pinna {}", self.number),
             name => name.to_owned(),
         };
-        Neighbour {
-            name,
-            azimuth: Degrees(self.params.get(Param::Azimuth)),
-            elevation: Degrees(self.params.get(Param::Elevation)),
-            distance: Metres(self.params.get(Param::Distance)),
-        }
+        Neighbour { name, position: self.motion().position(&self.params.values()) }
     }
 
     fn show(&self) {

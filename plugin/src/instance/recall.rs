@@ -33,6 +33,7 @@ unsafe impl Params for Instance {
             session.request = None;
             session.error = damage;
             session.missing = None;
+            self.post_motion(session);
         });
         self.signals.changed.add(ParamSet::ALL);
         registry::retune_tracker();

@@ -6,7 +6,7 @@ use nice_plug::prelude::Params as _;
 use pinna_dsp::Mode;
 
 use super::*;
-use crate::audio::{Automation, Processor, Targets};
+use crate::audio::{Automation, HostTime, Processor, Targets};
 use crate::audition;
 use crate::registry::Membership;
 
@@ -16,6 +16,10 @@ struct Still;
 
 impl Automation for Still {
     fn advance(&mut self, _: usize, _: &mut Targets) -> Option<usize> {
+        None
+    }
+
+    fn take_time(&mut self) -> Option<HostTime> {
         None
     }
 }

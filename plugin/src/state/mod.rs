@@ -3,6 +3,7 @@
 //! Each part is a field of its own, so that damage to one costs none of the others.
 
 mod headphones;
+mod motion;
 mod reader;
 mod reference;
 
@@ -11,6 +12,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::headphones::Headphones;
+use self::motion::SavedMotion;
 use self::reader::Reader;
 pub(crate) use self::reference::{Digest, Embedded, FileReference, SetReference};
 use crate::tracking::TrackerSettings;
@@ -31,6 +33,7 @@ pub(crate) struct Saved {
     set_aside: Option<(SetReference, Embedded)>,
     pub(crate) headphones: Option<Headphones>,
     pub(crate) tracker: TrackerSettings,
+    pub(crate) motion: SavedMotion,
     /// Text that only the editor understands.
     pub(crate) editor: String,
     /// Fields of a newer Pinna that this one cannot read, which the next save passes on.
@@ -73,6 +76,7 @@ impl Saved {
         put(&mut fields, "embed", &self.embed);
         put(&mut fields, "headphones", &self.headphones);
         put(&mut fields, "tracker", &self.tracker);
+        put(&mut fields, "motion", &self.motion);
         fields.insert("editor".into(), self.editor.clone());
         if let Some(embedded) = self.embedded.as_ref().filter(|_| self.embed) {
             fields.insert("hrtf_file".into(), embedded.base64().to_owned());
@@ -89,6 +93,7 @@ impl Saved {
         let headphones = reader.take("headphones", "headphone EQ");
         let tracker: TrackerSettings = reader.take("tracker", "tracker settings");
         let tracker = if reader.format() < 2 { tracker.upgraded() } else { tracker };
+        let motion = reader.take("motion", "drawn path");
         let editor = reader.take_editor();
         let warning = reader.warning();
         let saved = Self {
@@ -98,6 +103,7 @@ impl Saved {
             set_aside: None,
             headphones,
             tracker,
+            motion,
             editor,
             unknown: reader.rest(),
         };

@@ -96,6 +96,11 @@ pub(crate) fn configure(settings: Option<TrackerSettings>) {
     }
 }
 
+/// Whether any instance has tracking switched on.
+pub(crate) fn is_on() -> bool {
+    LISTENER.lock().is_some()
+}
+
 /// What the listener is doing now.
 pub(crate) fn status() -> TrackerStatus {
     let listener = LISTENER.lock();

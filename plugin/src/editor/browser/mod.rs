@@ -20,6 +20,8 @@ pub(super) enum Outcome {
 pub(super) struct Browser {
     title: &'static str,
     extension: &'static str,
+    /// For a file that is to be written: the name that is offered.
+    new_name: Option<&'static str>,
     all_files: bool,
     places: Vec<Item>,
     folder: PathBuf,
@@ -40,6 +42,7 @@ impl Browser {
         let mut browser = Self {
             title,
             extension,
+            new_name: None,
             all_files: false,
             places,
             folder: folder.clone(),
@@ -49,6 +52,13 @@ impl Browser {
         };
         browser.enter(folder);
         browser
+    }
+
+    /// Asks for a file to write, and offers this name.
+    pub(super) fn saving(mut self, name: &'static str) -> Self {
+        self.new_name = Some(name);
+        self.enter(self.folder.clone());
+        self
     }
 
     /// Shows why the file that was picked will not do.
@@ -79,7 +89,7 @@ impl Browser {
             theme::strong(15.0),
             theme::TEXT,
         );
-        let typed = self.address(ui, rect.cut_top(theme::ROW));
+        let mut typed = self.address(ui, rect.cut_top(theme::ROW));
         rect.cut_top(theme::GUTTER);
         let mut footer = rect.cut_bottom(theme::ROW);
         rect.cut_bottom(theme::GUTTER);
@@ -93,6 +103,11 @@ impl Browser {
 
         if buttons::button(ui, footer.cut_right(80.0), "Cancel").clicked() {
             return Some(Outcome::Cancelled);
+        }
+        footer.cut_right(6.0);
+        if self.new_name.is_some() && buttons::button(ui, footer.cut_right(80.0), "Save").clicked()
+        {
+            typed = typed_path(&self.typed).map(|path| self.folder.join(path));
         }
         if buttons::switch(ui, footer, "Show all files", self.all_files).clicked() {
             self.all_files = !self.all_files;
@@ -137,7 +152,8 @@ impl Browser {
             Ok(items) => (self.folder, self.items, self.problem) = (folder, items, None),
             Err(error) => self.problem = Some(format!("Cannot open {}: {error}", folder.display())),
         }
-        self.typed = self.folder.display().to_string();
+        let shown = self.new_name.map_or(self.folder.clone(), |name| self.folder.join(name));
+        self.typed = shown.display().to_string();
     }
 }
 

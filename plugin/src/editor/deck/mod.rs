@@ -12,6 +12,7 @@ pub(super) use self::hrtf::set_name;
 use self::output::OutputTab;
 use super::edits::Edits;
 use super::layout::Cut;
+use super::motion::MotionPanel;
 use super::recent::Recent;
 use super::theme;
 use super::watch::Status;
@@ -27,15 +28,17 @@ const ROW_GAP: f32 = 13.0;
 enum Tab {
     Tone,
     Space,
+    Motion,
     Head,
     Hrtf,
     Output,
     Tracking,
 }
 
-const TABS: [(Tab, &str); 6] = [
+const TABS: [(Tab, &str); 7] = [
     (Tab::Tone, "Tone"),
     (Tab::Space, "Space"),
+    (Tab::Motion, "Motion"),
     (Tab::Head, "Head"),
     (Tab::Hrtf, "HRTF"),
     (Tab::Output, "Output"),
@@ -46,11 +49,17 @@ pub(super) struct Deck {
     tab: Tab,
     hrtf: HrtfTab,
     output: OutputTab,
+    motion: MotionPanel,
 }
 
 impl Deck {
     pub(super) fn new(recent: Recent) -> Self {
-        Self { tab: Tab::Tone, hrtf: HrtfTab::new(recent), output: OutputTab::default() }
+        Self {
+            tab: Tab::Tone,
+            hrtf: HrtfTab::new(recent),
+            output: OutputTab::default(),
+            motion: MotionPanel::default(),
+        }
     }
 
     pub(super) fn browse_for_hrtf(&mut self, status: &Status) {
@@ -78,6 +87,9 @@ impl Deck {
         match shown {
             Tab::Tone => page.tone(),
             Tab::Space => page.space(),
+            Tab::Motion => {
+                self.motion.show(page.ui, page.rest, page.edits, instance, &status.motion)
+            }
             Tab::Head => page.head(),
             Tab::Hrtf => self.hrtf.show(&mut page, instance, status),
             Tab::Output => self.output.show(&mut page, instance, status),

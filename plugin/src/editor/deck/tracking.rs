@@ -1,6 +1,7 @@
 //! The head tracker, which all instances share.
 
 use egui::{Align2, Color32, Rect, Role, Ui, UiBuilder, vec2};
+use pinna_dsp::Param;
 
 use super::Page;
 use crate::editor::layout::Cut;
@@ -30,6 +31,7 @@ pub(super) fn show(page: &mut Page<'_>, instance: &Instance, status: &Status) {
         [(); 4].map(|()| page.rest.cut_top(theme::ROW + 2.0).shrink2(vec2(0.0, 3.0)));
     page.rest.cut_top(3.0);
     let recentre = first.cut_right(80.0);
+    page.control(Param::HeadLocked).switch(first.cut_right(first.width() / 2.0));
     switch(page.ui, first, "Head tracking", TRACKING_HELP, &mut settings.enabled);
 
     let mut ui = page.ui.new_child(UiBuilder::new().max_rect(page.rest));

@@ -1,20 +1,27 @@
 //! The panner: the source seen from above and from the side, and its position in numbers.
 
+mod aids;
+mod disc;
+mod drawing;
 mod head;
 mod polar;
+mod shape;
 mod side;
 mod top;
 mod trail;
 
 use egui::{Align2, CursorIcon, Painter, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo};
-use pinna_dsp::Param;
+use pinna_dsp::{Coordinates, Param};
 
+pub(super) use self::aids::Aids;
 use super::edits::Edits;
 use super::layout::Cut;
-use super::theme;
+use super::saved::Saved;
 use super::watch::Status;
-use super::widgets::param::Control;
+use super::widgets::param::{Control, choice_labels};
 use super::widgets::{buttons, paint};
+use super::{placing, theme};
+use crate::instance::Instance;
 
 #[derive(Default)]
 pub(super) struct Panner {
@@ -23,19 +30,54 @@ pub(super) struct Panner {
 }
 
 impl Panner {
-    pub(super) fn show(&mut self, ui: &mut Ui, rect: Rect, edits: &mut Edits, status: &Status) {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        edits: &mut Edits,
+        instance: &Instance,
+        status: &Status,
+    ) {
         let mut rect = paint::card(ui.painter(), rect);
-        let [azimuth, distance, elevation] = rect.cut_bottom(54.0).columns(theme::GUTTER);
-        rect.cut_bottom(theme::GUTTER);
-        input(ui, rect.cut_top(theme::ROW + 6.0).middle(theme::ROW), edits);
+        let numbers = rect.cut_bottom(50.0);
+        rect.cut_bottom(6.0);
+        let mut tools = rect.cut_bottom(theme::ROW - 4.0);
+        rect.cut_bottom(4.0);
+        input(ui, rect.cut_top(theme::ROW), edits);
         rect.cut_top(4.0);
 
         let side = rect.cut_right((0.28 * rect.width()).max(156.0));
-        self.top.show(ui, rect, edits, status);
-        self.side.show(ui, side, edits);
-        Control::new(ui, edits, Param::Azimuth).readout(azimuth);
-        Control::new(ui, edits, Param::Distance).readout(distance);
-        Control::new(ui, edits, Param::Elevation).readout(elevation);
+        let before = Saved::load(instance).aids;
+        self.top.show(ui, rect, edits, instance, status, before);
+        self.side.show(ui, side, edits, status, before);
+
+        coordinates(ui, tools.cut_left(140.0), edits);
+        let mut aids = before;
+        aids.show(ui, tools);
+        if aids != before {
+            Saved::change(instance, |saved| saved.aids = aids);
+        }
+        let lanes: &[Param] = match edits.values().coordinates {
+            Coordinates::Cartesian => &[Param::Right, Param::Front, Param::Up, Param::Span],
+            _ => &[Param::Azimuth, Param::Distance, Param::Elevation],
+        };
+        for (index, &lane) in lanes.iter().enumerate() {
+            Control::new(ui, edits, lane).readout(numbers.column(
+                index,
+                lanes.len(),
+                theme::GUTTER,
+            ));
+        }
+    }
+}
+
+fn coordinates(ui: &Ui, rect: Rect, edits: &mut Edits) {
+    let (param, taken) = (Param::Coordinates, edits.values().coordinates as usize);
+    let help = |ui: &mut Ui| buttons::explain(ui, param.name(), param.help());
+    if let Some(index) =
+        buttons::segments(ui, rect, param.name(), &choice_labels(param), taken, help)
+    {
+        placing::switch_to(edits, Coordinates::ALL[index]);
     }
 }
 
@@ -70,4 +112,9 @@ fn puck(painter: &Painter, at: Pos2, radius: f32, view: &Response) {
     if view.has_focus() {
         painter.circle_stroke(at, radius + 4.0, (1.0, theme::ACCENT));
     }
+}
+
+/// The placed position of a source in motion, by which the whole shape is moved.
+fn handle(painter: &Painter, at: Pos2, radius: f32) {
+    painter.circle(at, radius, theme::ACCENT.gamma_multiply(0.12), (2.0, theme::ACCENT));
 }

@@ -3,6 +3,7 @@
 use egui::Vec2;
 use pinna_hrtf::Degrees;
 
+use super::aids::Aids;
 use crate::editor::widgets::grip::Grip;
 
 /// How much faster than the pointer the puck may slide round. Above 1, so that it catches up.
@@ -13,6 +14,8 @@ const CATCH_UP: f32 = 2.0;
 pub(super) struct PolarDrag {
     /// Where the puck would be if nothing were in its way, from the centre of the head.
     aim: Option<Vec2>,
+    /// How far the drag has come past the angle that the puck has snapped to.
+    unsnapped: f32,
 }
 
 impl PolarDrag {
@@ -25,18 +28,26 @@ impl PolarDrag {
         grip: &Grip,
         puck: Vec2,
         clearance: f32,
+        aids: Aids,
     ) -> Option<(Degrees, f32)> {
+        if self.aim.is_none() {
+            self.unsnapped = 0.0;
+        }
         let aim = self.aim.unwrap_or(puck) + grip.drag;
         self.aim = grip.held.then_some(aim);
         (grip.drag != Vec2::ZERO).then(|| {
             let nearest = aim.length().min((aim - grip.drag).length()).max(clearance);
             let limit = (CATCH_UP * grip.drag.length() / nearest).to_degrees();
-            let turn = Degrees(angle(aim) - angle(puck)).wrapped().0;
-            (Degrees(angle(puck) + turn.clamp(-limit, limit)).wrapped(), aim.length())
+            let from = angle(puck) + self.unsnapped;
+            let turn = Degrees(angle(aim) - from).wrapped().0;
+            let free = Degrees(from + turn.clamp(-limit, limit)).wrapped();
+            let snapped = aids.snapped(free);
+            self.unsnapped = free.0 - snapped.0;
+            (snapped, aim.length())
         })
     }
 }
 
-fn angle(offset: Vec2) -> f32 {
+pub(super) fn angle(offset: Vec2) -> f32 {
     (-offset.x).atan2(-offset.y).to_degrees()
 }

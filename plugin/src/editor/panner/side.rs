@@ -1,13 +1,15 @@
 //! The view from the side: elevation on a half circle.
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Ui, Vec2, pos2, vec2};
-use pinna_dsp::Param;
+use pinna_dsp::{Motion, Param};
 
+use super::aids::Aids;
 use super::polar::PolarDrag;
 use crate::editor::edits::Edits;
-use crate::editor::theme;
+use crate::editor::watch::Status;
 use crate::editor::widgets::grip::Grip;
 use crate::editor::widgets::paint::{self, heading};
+use crate::editor::{placing, theme};
 
 const HELP: &str = "Drag to raise or lower the source, with Shift for fine moves, or use the wheel \
     or the up and down keys. A double click puts it back at ear height.";
@@ -23,7 +25,14 @@ pub(super) struct SideView {
 }
 
 impl SideView {
-    pub(super) fn show(&mut self, ui: &Ui, mut rect: Rect, edits: &mut Edits) {
+    pub(super) fn show(
+        &mut self,
+        ui: &Ui,
+        mut rect: Rect,
+        edits: &mut Edits,
+        status: &Status,
+        aids: Aids,
+    ) {
         rect.min.x += 24.0;
         let radius =
             ((rect.width() - MARGIN) / (1.0 + HEAD)).min(rect.height() / 2.0 - MARGIN).max(MARGIN);
@@ -31,10 +40,11 @@ impl SideView {
         let area =
             Rect::from_center_size(rect.center(), vec2(rect.width(), 2.0 * (radius + MARGIN)));
         let response = super::surface(ui, area, "Side view");
-        self.follow(&Grip::read(ui, &response), radius, edits);
+        self.follow(&Grip::read(ui, &response), radius, edits, aids);
         super::caption(ui, rect, Align2::RIGHT_BOTTOM, "From the side", HELP);
 
-        let (painter, elevation) = (ui.painter(), edits.get(Param::Elevation));
+        let (painter, elevation) =
+            (ui.painter(), status.motion.position(edits.values()).elevation.0);
         let puck = centre + radius * toward(elevation);
         paint_grid(painter, centre, radius);
         let climb = paint::arc(centre, radius, -90.0, elevation - 90.0);
@@ -46,21 +56,34 @@ impl SideView {
         ));
         painter.line_segment([centre, puck], (1.5, theme::ACCENT.gamma_multiply(0.45)));
         super::head::in_profile(painter, centre, HEAD * radius);
-        super::puck(painter, puck, (0.085 * radius).clamp(8.0, 13.0), &response);
+        let size = (0.085 * radius).clamp(8.0, 13.0);
+        if edits.values().motion == Motion::Off {
+            super::puck(painter, puck, size, &response);
+        } else {
+            super::handle(
+                painter,
+                centre + radius * toward(edits.values().position().elevation.0),
+                size + 2.0,
+            );
+            super::puck(painter, puck, 0.75 * size, &response);
+        }
     }
 
-    fn follow(&mut self, grip: &Grip, radius: f32, edits: &mut Edits) {
-        let puck = radius * toward(edits.get(Param::Elevation));
-        if grip.held {
-            edits.hold(Param::Elevation);
+    fn follow(&mut self, grip: &Grip, radius: f32, edits: &mut Edits, aids: Aids) {
+        let puck = radius * toward(edits.values().position().elevation.0);
+        if grip.held && aids.turns() {
+            placing::hold(edits, Param::Elevation);
         }
-        if let Some((angle, _)) = self.drag.follow(grip, puck, radius / 2.0) {
+        if let Some((angle, _)) = self.drag.follow(grip, puck, radius / 2.0, aids)
+            && aids.turns()
+        {
             // Past a pole this is beyond ±90°, and the puck waits there.
-            edits.set(Param::Elevation, pinna_hrtf::Degrees(angle.0 + 90.0).wrapped().0);
+            let elevation = pinna_hrtf::Degrees(angle.0 + 90.0).wrapped();
+            placing::set(edits, &[(Param::Elevation, elevation.0)]);
         }
-        edits.nudge(Param::Elevation, grip.keys.y + grip.wheel);
+        placing::nudge(edits, Param::Elevation, grip.keys.y + grip.wheel);
         if grip.reset {
-            edits.reset(Param::Elevation);
+            placing::reset(edits, &[Param::Elevation]);
         }
     }
 }

@@ -1,17 +1,21 @@
-//! The view from above: azimuth around the head, and distance on logarithmic rings.
+//! The view from above.
 
-use egui::{Align2, Color32, Painter, Pos2, Rect, Response, Ui, Vec2, remap, vec2};
-use pinna_dsp::{Input, Param, Params};
+use egui::{Align2, Color32, Painter, Rect, Response, Ui, Vec2, vec2};
+use pinna_dsp::{Input, Motion, Param, Params};
 use pinna_hrtf::{Degrees, Ears, Metres};
 
+use super::aids::Aids;
+use super::disc::{Disc, NEAREST};
+use super::drawing::{Drawing, Sketch};
 use super::polar::PolarDrag;
+use super::shape;
 use super::trail::Trail;
 use crate::editor::edits::Edits;
 use crate::editor::watch::Status;
 use crate::editor::widgets::grip::Grip;
 use crate::editor::widgets::paint::{self, heading};
-use crate::editor::{theme, travel};
-use crate::instance::Neighbour;
+use crate::editor::{placing, theme};
+use crate::instance::{Instance, MotionStatus, Neighbour};
 
 const HELP: &str = "Drag to move the source, with Shift for fine moves. The wheel and the up and \
     down keys change its distance, and the left and right keys turn it. A double click puts it \
@@ -23,86 +27,101 @@ const RINGS_M: [f32; 5] = [1.0, 10.0, 50.0, 3.0, 0.3];
 const RING_LABELS: Degrees = Degrees(-150.0);
 /// The room outside the rim for its ticks and labels.
 const MARGIN: f32 = 24.0;
-/// Radii as shares of the rim's: the head's, and that of the least distance.
+/// The head's radius as a share of the rim's.
 const HEAD: f32 = 0.115;
-const NEAREST: f32 = 0.19;
-
-/// Where positions lie on the screen.
-#[derive(Clone, Copy)]
-struct Disc {
-    centre: Pos2,
-    radius: f32,
-}
-
-impl Disc {
-    fn reach(self, distance: Metres) -> f32 {
-        self.radius * egui::lerp(NEAREST..=1.0, travel::share(Param::Distance, distance.0))
-    }
-
-    fn distance(self, reach: f32) -> Metres {
-        let share = remap(reach / self.radius, NEAREST..=1.0, 0.0..=1.0);
-        Metres(travel::value(Param::Distance, share))
-    }
-
-    fn place(self, azimuth: Degrees, distance: Metres) -> Pos2 {
-        self.centre + self.reach(distance) * heading(azimuth.0)
-    }
-
-    fn puck_radius(self) -> f32 {
-        (0.045 * self.radius).clamp(8.0, 13.0)
-    }
-}
 
 #[derive(Default)]
 pub(super) struct TopView {
     drag: PolarDrag,
+    drawing: Drawing,
     trail: Trail,
 }
 
 impl TopView {
-    pub(super) fn show(&mut self, ui: &Ui, rect: Rect, edits: &mut Edits, status: &Status) {
+    pub(super) fn show(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        edits: &mut Edits,
+        instance: &Instance,
+        status: &Status,
+        aids: Aids,
+    ) {
         let side = rect.size().min_elem().max(4.0 * MARGIN);
         let disc = Disc { centre: rect.center(), radius: side / 2.0 - MARGIN };
         let square = Rect::from_center_size(disc.centre, Vec2::splat(side));
         let response = super::surface(ui, square, "Top view");
-        self.follow(&Grip::read(ui, &response), disc, edits);
+        let mut grip = Grip::read(ui, &response);
+        let mut motion = status.motion.clone();
+        if edits.values().motion == Motion::Path {
+            let sketch = Sketch::new(disc, edits.values(), &motion);
+            if let Some(path) = self.drawing.follow(ui, &response, &mut grip, &sketch, aids) {
+                instance.change_motion(|data| data.path = path);
+                motion = instance.motion();
+            }
+        }
+        self.follow(&grip, disc, edits, aids);
         super::caption(ui, rect, Align2::LEFT_BOTTOM, "From above", HELP);
 
         let (painter, values) = (ui.painter(), edits.values());
+        let heard = values.held_at(motion.position(values));
         paint_grid(painter, disc);
-        // Labels keep clear of the head, the sources and each other.
+        // Labels keep clear of the head, the placed sources and each other.
+        let placed = values.held_at(values.position());
         let around = |at, radius: f32| Rect::from_center_size(at, Vec2::splat(2.0 * radius));
-        let source = |azimuth| around(disc.place(azimuth, values.distance), disc.puck_radius());
-        let mut taken = vec![around(disc.centre, 1.2 * HEAD * disc.radius), source(values.azimuth)];
-        taken.extend(sources(values).map(source));
+        let source = |azimuth| around(disc.place(azimuth, placed.distance), disc.puck_radius());
+        let mut taken = vec![around(disc.centre, 1.2 * HEAD * disc.radius), source(placed.azimuth)];
+        taken.extend(sources(&placed).map(source));
         for metres in RINGS_M {
             paint_ring(painter, disc, Metres(metres), &mut taken);
         }
         for neighbour in &status.neighbours {
             paint_neighbour(ui, disc, neighbour, &mut taken);
         }
-        self.trail.extend(ui.input(|input| input.time), values.azimuth, values.distance);
+        let is_moving = values.motion != Motion::Off;
+        if is_moving {
+            self.paint_motion(ui, disc, values, &motion);
+        }
+        self.trail.extend(ui.input(|input| input.time), heard.azimuth, heard.distance);
         self.trail
             .paint(ui, 0.7 * disc.puck_radius(), |azimuth, distance| disc.place(azimuth, distance));
-        paint_source(ui, disc, values, &response);
+        paint_source(ui, disc, &heard, is_moving, &response);
         super::head::from_above(painter, disc.centre, HEAD * disc.radius, status.yaw);
     }
 
-    fn follow(&mut self, grip: &Grip, disc: Disc, edits: &mut Edits) {
-        let puck = disc.place(edits.values().azimuth, edits.values().distance) - disc.centre;
-        if let Some((azimuth, reach)) = self.drag.follow(grip, puck, NEAREST * disc.radius) {
-            edits.set(Param::Azimuth, azimuth.0);
-            edits.set(Param::Distance, disc.distance(reach).0);
+    fn follow(&mut self, grip: &Grip, disc: Disc, edits: &mut Edits, aids: Aids) {
+        let puck = disc.at(edits.values().position()) - disc.centre;
+        let is_free = |param| if param == Param::Azimuth { aids.turns() } else { aids.reaches() };
+        if let Some((azimuth, reach)) = self.drag.follow(grip, puck, NEAREST * disc.radius, aids) {
+            let mut changes =
+                vec![(Param::Azimuth, azimuth.0), (Param::Distance, disc.distance(reach).0)];
+            changes.retain(|&(param, _)| is_free(param));
+            placing::set(edits, &changes);
         }
-        edits.nudge(Param::Azimuth, -grip.keys.x);
-        edits.nudge(Param::Distance, grip.keys.y + grip.wheel);
-        for param in [Param::Azimuth, Param::Distance] {
-            if grip.held {
-                edits.hold(param);
-            }
-            if grip.reset {
-                edits.reset(param);
-            }
+        placing::nudge(edits, Param::Azimuth, -grip.keys.x);
+        placing::nudge(edits, Param::Distance, grip.keys.y + grip.wheel);
+        let both = [Param::Azimuth, Param::Distance];
+        for param in both.into_iter().filter(|&param| grip.held && is_free(param)) {
+            placing::hold(edits, param);
+        }
+        if grip.reset {
+            placing::reset(edits, &both);
+        }
+    }
+
+    fn paint_motion(&self, ui: &Ui, disc: Disc, values: &Params, motion: &MotionStatus) {
+        let sketch = Sketch::new(disc, values, motion);
+        shape::paint(ui.painter(), &sketch.outline);
+        let (at, radius) = (disc.at(values.position()), disc.puck_radius() + 2.0);
+        super::handle(ui.painter(), at, radius);
+        paint::describe(
+            ui,
+            Rect::from_center_size(at, Vec2::splat(2.0 * radius)),
+            "Handle",
+            "Handle",
+        );
+        if values.motion == Motion::Path {
+            self.drawing.paint(ui, &sketch);
         }
     }
 }
@@ -162,7 +181,7 @@ fn paint_ring(painter: &Painter, disc: Disc, distance: Metres, taken: &mut Vec<R
 
 /// Another instance, with its name on the first side of it that is not yet `taken`.
 fn paint_neighbour(ui: &Ui, disc: Disc, neighbour: &Neighbour, taken: &mut Vec<Rect>) {
-    let (painter, at) = (ui.painter(), disc.place(neighbour.azimuth, neighbour.distance));
+    let (painter, at) = (ui.painter(), disc.at(neighbour.position));
     painter.circle_filled(at, 4.0, theme::LABEL.gamma_multiply(0.55));
     let dot = Rect::from_center_size(at, Vec2::splat(14.0));
     let id = format!("neighbour {}", taken.len());
@@ -185,8 +204,10 @@ fn paint_neighbour(ui: &Ui, disc: Disc, neighbour: &Neighbour, taken: &mut Vec<R
     taken.push(free.unwrap_or(dot));
 }
 
-fn paint_source(ui: &Ui, disc: Disc, values: &Params, view: &Response) {
-    let (painter, reach, radius) = (ui.painter(), disc.reach(values.distance), disc.puck_radius());
+fn paint_source(ui: &Ui, disc: Disc, values: &Params, is_moving: bool, view: &Response) {
+    let (painter, reach) = (ui.painter(), disc.reach(values.distance));
+    // It must fit inside its handle.
+    let radius = if is_moving { 0.75 } else { 1.0 } * disc.puck_radius();
     let puck = disc.place(values.azimuth, values.distance);
     if values.input == Input::Stereo {
         let azimuths = sources(values);

@@ -34,7 +34,7 @@ impl ResponseCard {
         watch: &Watch,
         status: &Status,
     ) {
-        let mut heard = *edits.values();
+        let mut heard = edits.values().held_at(status.motion.position(edits.values()));
         heard.mode = status.audition.unwrap_or(heard.mode);
         let last = self.curves.take();
         self.curves = status.model.as_ref().map(|model| Curves::refreshed(last, model, &heard));

@@ -7,7 +7,7 @@ use crate::editor::presets::PRESETS;
 use crate::editor::saved::{Saved, Slot};
 use crate::editor::view::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE};
 
-const TABS: [&str; 6] = ["Tone", "Space", "Head", "HRTF", "Output", "Tracking"];
+const TABS: [&str; 7] = ["Tone", "Space", "Motion", "Head", "HRTF", "Output", "Tracking"];
 const POSITION: [(Param, f32); 3] =
     [(Param::Azimuth, 50.0), (Param::Elevation, -20.0), (Param::Distance, 3.0)];
 
@@ -39,6 +39,8 @@ fn every_parameter_has_a_control() {
         rig.click(&format!("{tab} tab"));
         names.extend(rig.controls().into_iter().map(|(name, _)| name));
     }
+    rig.click("Coordinates: Cartesian");
+    names.extend(rig.controls().into_iter().map(|(name, _)| name));
     for param in Param::ALL {
         let is_its =
             |name: &String| name.trim_end_matches(" value").split(':').next() == Some(param.name());
@@ -49,6 +51,7 @@ fn every_parameter_has_a_control() {
 #[test]
 fn no_control_leaves_the_window_or_covers_another() {
     let mut rig = Rig::new();
+    rig.automate(Param::Motion, pinna_dsp::Motion::Path as u8 as f32);
     for size in [
         MIN_SIZE,
         DEFAULT_SIZE,

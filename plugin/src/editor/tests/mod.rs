@@ -3,6 +3,7 @@
 mod controls;
 mod files;
 mod mix;
+mod motion;
 mod panner;
 
 use std::sync::{Arc, LazyLock};

@@ -7,7 +7,7 @@ use pinna_dsp::Param;
 
 use super::entry::Entry;
 use super::grip::Grip;
-use super::{buttons, paint};
+use super::{buttons, menu, paint};
 use crate::editor::edits::Edits;
 use crate::editor::layout::Cut;
 use crate::editor::relevance::idle_because;
@@ -57,6 +57,23 @@ impl<'a> Control<'a> {
         }
     }
 
+    /// A menu, for more choices than fit in a row.
+    pub(crate) fn drop_down(self, rect: Rect) {
+        let (labels, taken) = (choice_labels(self.param), self.value() as usize);
+        let mut clicked = None;
+        let list = menu::drop_down(&self.ui, rect, self.param.name(), labels[taken], |ui| {
+            for (index, label) in labels.iter().enumerate() {
+                if menu::item(ui, label, index == taken).clicked() {
+                    clicked = Some(index);
+                }
+            }
+        });
+        list.on_hover_ui(|ui| self.tooltip(ui));
+        if let Some(index) = clicked {
+            self.edits.set(self.param, index as f32);
+        }
+    }
+
     pub(crate) fn switch(self, rect: Rect) {
         let response = buttons::switch(&self.ui, rect, self.param.name(), self.value() != 0.0);
         self.flip_on_click(response);
@@ -91,7 +108,7 @@ impl<'a> Control<'a> {
     /// A large number in a field, under its name.
     pub(crate) fn readout(mut self, mut rect: Rect) {
         paint::well(self.ui.painter(), rect, theme::GRID);
-        let name = rect.cut_top(24.0).translate(vec2(12.0, 3.0));
+        let name = rect.cut_top(20.0).translate(vec2(12.0, 3.0));
         paint::label(self.ui.painter(), name, self.param.name());
         self.number(rect.shrink2(vec2(4.0, 0.0)).with_max_y(rect.bottom() - 4.0), theme::READOUT);
     }

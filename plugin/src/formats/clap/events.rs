@@ -5,7 +5,8 @@ use std::ptr;
 use clap_sys::events::*;
 use pinna_dsp::Param;
 
-use crate::audio::{Automation, Targets};
+use super::transport::host_time;
+use crate::audio::{Automation, HostTime, Targets};
 use crate::instance::Instance;
 use crate::outbox::Edit;
 use crate::param_set::ParamSet;
@@ -22,6 +23,7 @@ pub(super) struct Events<'a> {
     list: Option<&'a clap_input_events>,
     count: u32,
     next: u32,
+    time: Option<HostTime>,
 }
 
 impl<'a> Events<'a> {
@@ -32,7 +34,12 @@ impl<'a> Events<'a> {
         let list = unsafe { list.as_ref() };
         // SAFETY: it is this list's function.
         let count = list.and_then(|list| Some(unsafe { list.size?(list) })).unwrap_or(0);
-        Self { instance, list, count, next: 0 }
+        Self { instance, list, count, next: 0, time: None }
+    }
+
+    /// With the transport at the block's first frame.
+    pub(super) fn starting_at(self, transport: Option<&clap_event_transport>) -> Self {
+        Self { time: transport.map(|transport| host_time(transport, 0)), ..self }
     }
 
     /// Stores the values up to `frame` in the parameters, and returns those that it met.
@@ -57,6 +64,7 @@ impl<'a> Events<'a> {
                         modulated.insert(param);
                     }
                 }
+                Some(Change::Time(time)) => self.time = Some(time),
                 None => {}
             }
         }
@@ -87,10 +95,16 @@ impl Automation for Events<'_> {
         }
         self.peek().map(|header| header.time as usize)
     }
+
+    fn take_time(&mut self) -> Option<HostTime> {
+        self.time.take()
+    }
 }
 
-/// With the parameter's id.
 enum Change {
+    /// A loop point or a new tempo within the block.
+    Time(HostTime),
+    /// With the parameter's id, like the next.
     Value(u32, f32),
     Modulation(u32, f32),
 }
@@ -110,6 +124,9 @@ impl Change {
                 (CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_PARAM_MOD) => {
                     let event = &*header.cast::<clap_event_param_mod>();
                     Some(Self::Modulation(event.param_id, finite(event.amount)?))
+                }
+                (CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT) => {
+                    Some(Self::Time(host_time(&*header.cast(), (*header).time as usize)))
                 }
                 _ => None,
             }

@@ -5,6 +5,7 @@ mod extensions;
 mod gui;
 mod host;
 mod plugin;
+mod transport;
 
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr;

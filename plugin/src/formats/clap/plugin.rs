@@ -212,7 +212,8 @@ unsafe extern "C" fn process(
         let input = bus(block.audio_inputs, block.audio_inputs_count);
         let output = bus(block.audio_outputs, block.audio_outputs_count);
         let ears = output.fill(input, block.frames_count as usize);
-        this.processor.process(ears, &mut Events::new(&this.instance, block.in_events));
+        let events = Events::new(&this.instance, block.in_events);
+        this.processor.process(ears, &mut events.starting_at(block.transport.as_ref()));
         events::send_edits(&this.instance, block.out_events);
         if block.audio_outputs_count > 0
             && let Some(output) = block.audio_outputs.as_mut()

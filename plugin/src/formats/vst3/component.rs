@@ -12,6 +12,7 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComRef};
 
+use super::context::host_time;
 use super::messenger::{self, Messenger};
 use super::ramps::Ramps;
 use super::timer::Timer;
@@ -47,6 +48,7 @@ impl Class for Component {
         IComponent,
         IAudioProcessor,
         IProcessContextRequirements,
+        IPrefetchableSupport,
         IEditController,
         IEditControllerHostEditing,
         IInfoListener,
@@ -193,6 +195,11 @@ impl IAudioProcessorTrait for Component {
                 (bus(data.inputs, data.numInputs), bus(data.outputs, data.numOutputs));
 
             let mut ramps = Ramps::new(&self.instance, data.inputParameterChanges);
+            ramps.time = data.processContext.as_ref().filter(|_| has_audio).map(host_time);
+            if let Some(time) = ramps.time.as_mut().filter(|_| self.in_ardour.load(Relaxed)) {
+                // Ardour gives four beats for every bar, whatever the metre.
+                time.bar_start_beats = None;
+            }
             if !(ramps.params() - self.automated.get()).is_empty() {
                 self.automated.add(ramps.params());
             }
@@ -229,5 +236,18 @@ impl IAudioProcessorTrait for Component {
 impl IProcessContextRequirementsTrait for Component {
     forward! { IProcessContextRequirementsTrait:
         getProcessContextRequirements() -> uint32;
+    }
+}
+
+impl IPrefetchableSupportTrait for Component {
+    /// A track that is computed ahead would follow the listener's head late.
+    unsafe fn getPrefetchableSupport(&self, answer: *mut PrefetchableSupport) -> tresult {
+        // SAFETY: the host passes null or a place for the answer.
+        let Some(answer) = (unsafe { answer.as_mut() }) else { return kInvalidArgument };
+        *answer = match self.messenger.read_tracking() {
+            true => ePrefetchableSupport_::kIsNotYetPrefetchable,
+            false => ePrefetchableSupport_::kIsYetPrefetchable,
+        } as _;
+        kResultOk
     }
 }

@@ -14,8 +14,9 @@ use vst3::Steinberg::Vst::*;
 use crate::instance::Instance;
 use crate::outbox::Edit;
 use crate::parameters::host_id;
+use crate::tracking;
 
-/// The latency of a host that has not asked yet, and so needs no telling.
+/// What a host knows that has not asked yet, and so needs no telling.
 const UNREAD: u32 = u32::MAX;
 
 static MESSENGERS: Mutex<Vec<Weak<Messenger>>> = Mutex::new(Vec::new());
@@ -26,6 +27,8 @@ pub(super) struct Messenger {
     handler: Mutex<Option<ComPtr<IComponentHandler>>>,
     /// As the host has it.
     latency: AtomicU32,
+    /// Whether a tracker is followed, as the host has it.
+    tracking: AtomicU32,
 }
 
 /// One round. Call it on the UI thread only.
@@ -42,8 +45,8 @@ pub(super) fn deliver_all() {
 impl Messenger {
     pub(super) fn new(instance: Arc<Instance>) -> Arc<Self> {
         instance.outbox.set_bell(Some(Box::new(|| NEWS.store(true, Release))));
-        let latency = AtomicU32::new(UNREAD);
-        let messenger = Arc::new(Self { instance, handler: Mutex::new(None), latency });
+        let [latency, tracking] = [UNREAD; 2].map(AtomicU32::new);
+        let messenger = Arc::new(Self { instance, handler: Mutex::new(None), latency, tracking });
         let mut messengers = MESSENGERS.lock();
         messengers.retain(|other| other.strong_count() > 0);
         messengers.push(Arc::downgrade(&messenger));
@@ -59,6 +62,13 @@ impl Messenger {
         let latency = self.instance.signals.latency();
         self.latency.store(latency, Relaxed);
         latency
+    }
+
+    /// Whether a tracker is followed, for a host that asks.
+    pub(super) fn read_tracking(&self) -> bool {
+        let is_on = tracking::is_on();
+        self.tracking.store(is_on.into(), Relaxed);
+        is_on
     }
 
     fn deliver(&self) {
@@ -83,6 +93,10 @@ impl Messenger {
             if ![UNREAD, signals.latency()].contains(&self.latency.load(Relaxed)) {
                 self.read_latency();
                 handler.restartComponent(RestartFlags_::kLatencyChanged);
+            }
+            if ![UNREAD, tracking::is_on().into()].contains(&self.tracking.load(Relaxed)) {
+                self.read_tracking();
+                handler.restartComponent(RestartFlags_::kPrefetchableSupportChanged);
             }
         }
     }

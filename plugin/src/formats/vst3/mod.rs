@@ -4,6 +4,7 @@
 
 mod ardour;
 mod component;
+mod context;
 mod controller;
 mod keys;
 mod messenger;

@@ -6,7 +6,7 @@ use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::kResultOk;
 
-use crate::audio::{Automation, Targets};
+use crate::audio::{Automation, HostTime, Targets};
 use crate::instance::Instance;
 use crate::param_set::ParamSet;
 use crate::parameters::Parameters;
@@ -16,6 +16,8 @@ pub(super) struct Ramps<'a> {
     params: &'a Parameters,
     lanes: ArrayVec<Lane<'a>, { Param::ALL.len() }>,
     present: ParamSet,
+    /// The song at the block's first frame.
+    pub(super) time: Option<HostTime>,
 }
 
 impl<'a> Ramps<'a> {
@@ -23,7 +25,8 @@ impl<'a> Ramps<'a> {
     /// `changes` is null, or the host's during `'a`.
     pub(super) unsafe fn new(instance: &'a Instance, changes: *mut IParameterChanges) -> Self {
         let (params, held) = (&instance.params, instance.outbox.held());
-        let mut ramps = Self { params, lanes: ArrayVec::new(), present: ParamSet::default() };
+        let mut ramps =
+            Self { params, lanes: ArrayVec::new(), present: ParamSet::default(), time: None };
         // SAFETY: as the caller promises, and the queues live as long as their list.
         unsafe {
             let Some(changes) = ComRef::from_raw(changes) else { return ramps };
@@ -57,6 +60,10 @@ impl Automation for Ramps<'_> {
             next.is_some()
         });
         soonest.map(|frame| frame as usize)
+    }
+
+    fn take_time(&mut self) -> Option<HostTime> {
+        self.time.take()
     }
 }
 

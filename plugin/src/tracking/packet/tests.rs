@@ -29,7 +29,8 @@ fn turns(degrees: [(usize, f32); 3]) -> Rotation {
     let about = |(axis, angle): (usize, f32)| {
         Rotation::from_axis_angle(&Vector3::ith_axis(axis), angle.to_radians())
     };
-    degrees.map(about).into_iter().product()
+    let [first, second, third] = degrees.map(about);
+    first * second * third
 }
 
 /// What each sender puts on the wire for [`POSE`], worked out in the way that its source does.

@@ -1,0 +1,134 @@
+//! The panel of a motion: its shape, its timing, and the path's and the wander's own buttons.
+
+mod files;
+pub(super) mod moves;
+pub(super) mod reshape;
+
+use std::hash::{BuildHasher, RandomState};
+
+use egui::{Rect, Ui, UiBuilder};
+use pinna_dsp::{Motion, MotionPath, Param, Params};
+
+use self::files::PathFiles;
+use self::moves::MOVES;
+use super::edits::Edits;
+use super::layout::Cut;
+use super::theme;
+use super::widgets::param::{Control, KNOB_HEIGHT};
+use super::widgets::{buttons, menu, paint};
+use crate::instance::{Instance, MotionStatus};
+
+const GAP: f32 = 6.0;
+const PATH_HINT: &str = "Drag a point, or the curve to add one. Ctrl-click adds to the end, a double \
+    click deletes, and the wheel raises.";
+
+/// It needs 380 by 180 points.
+#[derive(Default)]
+pub(super) struct MotionPanel {
+    files: PathFiles,
+}
+
+impl MotionPanel {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        edits: &mut Edits,
+        instance: &Instance,
+        motion: &MotionStatus,
+    ) {
+        // Span is also beside the cartesian lanes.
+        let ui = &mut ui.new_child(UiBuilder::new().id_salt("motion").max_rect(ui.max_rect()));
+        let before = edits.values().motion;
+        let mut row = |height| (rect.cut_top(height), rect.cut_top(GAP)).0;
+        let [shape, sync, presets] = row(theme::ROW - 2.0).columns(GAP);
+        Control::new(ui, edits, Param::Motion).drop_down(shape);
+        Control::new(ui, edits, Param::MotionSync).drop_down(sync);
+        moves(ui, presets, edits);
+
+        let [depth, phase, tilt] = row(KNOB_HEIGHT).columns(GAP);
+        let [time, span, reverse] = row(KNOB_HEIGHT).columns(GAP);
+        for (param, place) in [
+            (Param::MotionDepth, depth),
+            (Param::MotionPhase, phase),
+            (Param::MotionTilt, tilt),
+            (Param::MotionTime, time),
+            (Param::Span, span),
+        ] {
+            Control::new(ui, edits, param).knob(place);
+        }
+        Control::new(ui, edits, Param::MotionReverse).switch(reverse);
+
+        match edits.values().motion {
+            Motion::Path => self.path(ui, rect, edits.values(), instance, motion),
+            Motion::Wander => {
+                let button =
+                    buttons::button(ui, rect.cut_top(theme::ROW - 2.0).cut_left(90.0), "New route");
+                let is_asked =
+                    button.on_hover_text("Wanders another way, which is saved.").clicked();
+                // Or every track would wander in step.
+                if is_asked || (before != Motion::Wander && motion.data.seed == 0) {
+                    instance
+                        .change_motion(|data| data.seed = RandomState::new().hash_one(0) as u32);
+                }
+            }
+            _ => {}
+        }
+        self.files.show(ui.ctx(), instance);
+    }
+
+    fn path(
+        &mut self,
+        ui: &Ui,
+        mut rect: Rect,
+        values: &Params,
+        instance: &Instance,
+        motion: &MotionStatus,
+    ) {
+        let path = &motion.data.path;
+        let [closed, import, export, reset] = rect.cut_top(theme::ROW - 2.0).columns(GAP);
+        let help =
+            "A closed path goes on from its last point to its first. An open one glides back.";
+        if buttons::switch(ui, closed, "Closed", path.is_closed()).on_hover_text(help).clicked()
+            && let Ok(path) = reshape::closed(path, !path.is_closed())
+        {
+            instance.change_motion(|data| data.path = path);
+        }
+        if buttons::button(ui, import, "Import…").clicked() {
+            self.files.import();
+        }
+        if buttons::button(ui, export, "Export…").clicked() {
+            let cycle_s = Some(motion.cycles(values).per_second.recip()).filter(|s| s.is_finite());
+            self.files.export(path, cycle_s.unwrap_or(values.motion_time_s.into()));
+        }
+        if buttons::button(ui, reset, "Start over")
+            .on_hover_text("Goes back to the first loop.")
+            .clicked()
+        {
+            instance.change_motion(|data| data.path = MotionPath::default());
+            self.files.notes.clear();
+        }
+        rect.cut_top(4.0);
+        match &self.files.notes[..] {
+            [] => paint::paragraph(ui, rect, PATH_HINT, theme::FAINT),
+            notes => paint::paragraph(ui, rect, &notes.join(" "), theme::ALERT),
+        }
+    }
+}
+
+fn moves(ui: &Ui, rect: Rect, edits: &mut Edits) {
+    let current = MOVES.iter().find(|preset| preset.matches(edits.values()));
+    let name = current.map_or("Moves…", |preset| preset.name);
+    let list = menu::drop_down(ui, rect, "Moves", name, |ui| {
+        for preset in MOVES {
+            let item = menu::item(ui, preset.name, preset.name == name);
+            menu::explain(&item, preset.purpose);
+            if item.clicked() {
+                preset.apply(edits);
+            }
+        }
+    });
+    list.on_hover_ui(|ui| {
+        buttons::explain(ui, "Moves", "Common moves, about the place where the source is.")
+    });
+}
