@@ -41,7 +41,7 @@ def install(bundle: Path, home: Path) -> None:
     run([LIBRARIES / "ardour-vst3-scanner", "-f", copy], home)
 
 
-def add_region(session_file: Path, sound: Path, frames: int) -> None:
+def add_region(session_file: Path, sound: Path, frames: int, start: int) -> None:
     """Puts the sound on the track and sets the range to export. Ardour 7's Lua can do neither."""
     tree = ElementTree.parse(session_file)
 
@@ -53,22 +53,19 @@ def add_region(session_file: Path, sound: Path, frames: int) -> None:
     region = {"name": "speech", "type": "audio", "channels": 1, "start": 0, "position": 0, "length": frames}
     no_fades = {"fade_in_active": 0, "fade_out_active": 0}
     add("Playlists/Playlist", "Region", id=90002, source_0=90001, master_source_0=90001, **region, **no_fades)
-    add("Locations", "Location", id=90003, name="session", start=0, end=frames, flags="IsSessionRange", locked=0)
+    add("Locations", "Location", id=90003, name="session", start=start, end=frames, flags="IsSessionRange", locked=0)
     tree.write(session_file, encoding="UTF-8", xml_declaration=True)
 
 
 def render(take: Take) -> Audio:
     if not LIBRARIES.is_dir():
         sys.exit("Ardour 7 is not installed. Install it, or pass --without-ardour.")
-    if take.values or not take.sweep:
-        sys.exit("This script plays a sweep, and sets nothing else.")
     frames = take.audio.shape[1]
     with tempfile.TemporaryDirectory() as folder:
         home = Path(folder)
         session, sound, export = home / "take", home / "speech.wav", home / "export.wav"
         soundfile.write(sound, take.audio[0], take.rate, subtype="FLOAT")
         install(take.bundle, home)
-        start, end = take.sweep
         script = Path(__file__).with_name("ardour.lua")
         run(
             ["ardour7-lua", script],
@@ -76,10 +73,10 @@ def render(take: Take) -> Audio:
             SESSION=session,
             RATE=take.rate,
             FRAMES=frames,
-            SWEEP_FROM=start,
-            SWEEP_TO=end,
+            SWEEP=" ".join(map(str, take.sweep or [])),
+            VALUES="".join(f"{name}={value};" for name, value in take.values.items()),
         )
-        add_region(session / "take.ardour", sound, frames)
+        add_region(session / "take.ardour", sound, frames, take.start)
         run(["ardour7-export", "--bitdepth", "float", "--output", export, session, "take"], home)
         output: Audio = soundfile.read(export, dtype="float32")[0].T
         return output

@@ -24,6 +24,8 @@ class Take:
     """By the names that hosts show."""
     sweep: tuple[float, float] | None
     """The azimuth at the start and at the end of the sound."""
+    start: int
+    """The frame of the song at which the export begins. Only Ardour's script takes another than 0."""
 
 
 def record(render: Callable[[Take], Audio]) -> None:
@@ -34,9 +36,10 @@ def record(render: Callable[[Take], Audio]) -> None:
     parser.add_argument("output", type=Path)
     parser.add_argument("--set", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"))
     parser.add_argument("--sweep", nargs=2, type=float, metavar=("FROM", "TO"))
+    parser.add_argument("--start", type=int, default=0, metavar="FRAME")
     arguments = parser.parse_args()
 
     frames, rate = soundfile.read(arguments.input, dtype="float32")
     values = {name: float(value) for name, value in arguments.set}
-    take = Take(arguments.bundle.resolve(), np.stack([frames, frames]), rate, values, arguments.sweep)
+    take = Take(arguments.bundle.resolve(), np.stack([frames, frames]), rate, values, arguments.sweep, arguments.start)
     soundfile.write(arguments.output, render(take).T, rate, subtype="FLOAT")

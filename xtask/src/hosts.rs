@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use pinna_dsp::Param;
+use pinna_dsp::{Motion, MotionSync, Param};
 use pinna_host::{Change, Library};
 use pinna_meters::{db, difference_db, energy};
 use tempfile::TempDir;
@@ -15,8 +15,7 @@ use crate::wav::Sound;
 use crate::workspace::{Run, Workspace};
 use crate::{editor, python};
 
-const SENTENCE: &str =
-    "She sells sea shells, and the sound of this sentence passes from ear to ear.";
+const SENTENCE: &str = "She sells sea shells, and the sound of this sentence passes from ear to ear, and all the way around.";
 const SAMPLE_RATE: u32 = 48_000;
 /// The engine's control step. In blocks of it, a host's steps follow a path as closely as the program's.
 const BLOCK: usize = 64;
@@ -46,6 +45,19 @@ const PLACED: Take = Take {
 
 const SWEPT: Take = Take { name: "swept", values: &[], sweep: Some([90.0, -90.0]) };
 
+/// At 120 BPM, which every host here starts with, it is behind the head as bar 3 begins.
+const ORBIT: Take = Take {
+    name: "orbit",
+    values: &[
+        (Param::Motion, Motion::Orbit as u8 as f32),
+        (Param::MotionSync, MotionSync::FourBars as u8 as f32),
+    ],
+    sweep: None,
+};
+const BAR_3: usize = 4 * SAMPLE_RATE as usize;
+/// An export that starts in the middle lacks the ringing of what came before, for so many frames.
+const RINGING: usize = 480;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Host {
     OwnClap,
@@ -56,7 +68,7 @@ enum Host {
 }
 
 /// With the greatest difference from the program's output that passes, in dB.
-const RUNS: [(Host, &Take, f64); 8] = [
+const RUNS: [(Host, &Take, f64); 10] = [
     (Host::OwnClap, &PLACED, -90.0),
     (Host::OwnClap, &SWEPT, -90.0),
     (Host::OwnVst3, &PLACED, -90.0),
@@ -64,6 +76,8 @@ const RUNS: [(Host, &Take, f64); 8] = [
     (Host::DawDreamer, &PLACED, -90.0),
     (Host::DawDreamer, &SWEPT, -90.0),
     (Host::Pedalboard, &PLACED, -90.0),
+    (Host::DawDreamer, &ORBIT, -90.0),
+    (Host::Ardour, &ORBIT, -60.0),
     // Ardour chooses when to send a new position, so the source lags the path a little.
     (Host::Ardour, &SWEPT, -25.0),
 ];
@@ -118,9 +132,35 @@ pub(crate) fn check(workspace: &Workspace, products: &Products, options: &Option
             judge(host, take, &heard, &studio.through_program(&products.program, take)?, limit_db);
         *if good { &mut passed } else { &mut failed } += 1;
     }
+    if !options.without_ardour {
+        let good = exports_agree(&studio, &python, &scripts.join("in_ardour.py"), &products.vst3)?;
+        *if good { &mut passed } else { &mut failed } += 1;
+    }
     println!("hosts: {passed} passed, {failed} failed");
     ensure!(failed == 0, "a host's sound is not the program's");
     Ok(())
+}
+
+/// Whether an orbit that is exported from bar 3 is the same as in an export from bar 1.
+fn exports_agree(studio: &Studio, python: &Path, script: &Path, bundle: &Path) -> Result<bool> {
+    let overlap = |start: usize| {
+        let mut export = Command::new(python);
+        export.arg(script).args(["--start", &start.to_string()]);
+        let sound = studio.through_script(&mut export, bundle, &ORBIT)?;
+        let overlap = BAR_3 + RINGING - start..studio.speech.frames() - start;
+        ensure!(
+            overlap.len() > RINGING && sound.frames() >= overlap.end,
+            "the export is too short"
+        );
+        Ok(sound.slices().map(|ear| ear[overlap.clone()].to_vec()))
+    };
+    let difference = difference_db(&overlap(0)?, &overlap(BAR_3)?);
+    let good = difference < -80.0;
+    let verdict = if good { "ok    " } else { "FAILED" };
+    println!(
+        "{verdict} Ardour, orbit: from bar 3 it is {difference:.1} dB from the export from bar 1"
+    );
+    Ok(good)
 }
 
 /// Checks that two builds of the program render the same sound.
