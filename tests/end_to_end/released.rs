@@ -2,13 +2,14 @@
 //!
 //! Each file in `fixtures/released` has a state as version 0.1.0 saved it, and the figures of that
 //! version's response to a click. They come from no code in this tree, and are never made anew.
+//! `state-2-motions.json` does the same for each shape, as format 2 first played it.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::fs;
 use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
-use pinna_dsp::Ears;
+use pinna_dsp::{Ears, Motion};
 use pinna_host::Plugin;
 use pinna_meters::{Bands, Spectrum, db, itd_s, signals};
 use serde_json::{Value, json};
@@ -107,6 +108,29 @@ fn an_embedded_set() {
     let mut project = project.with("hrtf", &file.project().field("hrtf"));
     project.0["fields"]["hrtf_file"] = BASE64_STANDARD.encode(&file.content).into();
     assert_sounds_as_released(&project, &figures);
+}
+
+/// Each ear's level in every eighth of the two seconds of the fixture's cycle.
+#[test]
+fn every_motion_of_format_2() {
+    let released: Value =
+        serde_json::from_str(include_str!("../fixtures/state-2-motions.json")).unwrap();
+    for (index, motion) in Motion::ALL.iter().enumerate() {
+        let mut project = Project::format_2();
+        project.0["params"]["motion"]["i32"] = index.into();
+        let sound = play(&mut project.open(), &noise(96_000), BLOCK, &[]);
+        let levels = [&sound.left, &sound.right]
+            .into_iter()
+            .flat_map(|ear| ear.chunks(12_000))
+            .map(|part| db(energy(part)));
+        let released: [f64; 16] = serde_json::from_value(released[motion.id()].clone()).unwrap();
+        for (today, released) in levels.zip(released) {
+            assert!(
+                (today - released).abs() <= LEVEL_TOLERANCE_DB,
+                "{motion:?} was {released}, and is {today:.3}"
+            );
+        }
+    }
 }
 
 #[test]
