@@ -9,6 +9,7 @@ use pinna_hrtf::{Degrees, Ears};
 
 use super::meter::{Meter, Reading};
 use crate::instance::{HrtfStatus, Instance, MotionStatus, Neighbour};
+use crate::state::Headphones;
 use crate::tracking::{self, TrackerSettings, TrackerStatus};
 
 /// All that the editor shows besides this instance's parameters.
@@ -16,7 +17,7 @@ use crate::tracking::{self, TrackerSettings, TrackerStatus};
 pub(super) struct Status {
     pub hrtf: HrtfStatus,
     pub model: Option<SharedModel>,
-    pub headphones: Option<String>,
+    pub headphones: Option<Headphones>,
     pub tracker: TrackerStatus,
     pub tracker_settings: TrackerSettings,
     /// How far the listener has turned to the left, in whole degrees.

@@ -187,17 +187,16 @@ impl Instance {
         self.session.lock().tables.as_ref().map(Tables::model)
     }
 
-    /// The name of the headphone EQ, if there is one.
-    pub(crate) fn headphones(&self) -> Option<String> {
-        let session = self.session.lock();
-        Some(session.saved.headphones.as_ref()?.name.clone())
+    /// The headphone EQ, if there is one.
+    pub(crate) fn headphones(&self) -> Option<Headphones> {
+        self.session.lock().saved.headphones.clone()
     }
 
-    /// Reads a headphone EQ into the project. On failure the last one stays.
-    pub(crate) fn import_headphones(&self, path: &Path) -> Result<(), String> {
-        let headphones = Headphones::import(path)?;
+    /// Reads a headphone EQ into the project, and gives its notes. On failure the last one stays.
+    pub(crate) fn import_headphones(&self, path: &Path) -> Result<Vec<String>, String> {
+        let (headphones, notes) = Headphones::import(path)?;
         self.change_project(|session| session.saved.headphones = Some(headphones));
-        Ok(())
+        Ok(notes)
     }
 
     /// Removes the headphone EQ.

@@ -215,7 +215,7 @@ fn a_headphone_eq_is_saved_as_filters_and_survives_a_bad_import() {
 
     let second = Track::new();
     second.instance.deserialize_fields(&project);
-    assert_eq!(second.instance.headphones().as_deref(), Some("Half"));
+    assert_eq!(second.instance.headphones().unwrap().name, "Half");
     for (halved, plain) in second.click(true).iter().zip(&plain) {
         assert!((2.0 * halved - plain).abs() < 1e-4);
     }
@@ -271,7 +271,7 @@ fn every_change_to_what_is_saved_marks_the_project_and_opening_one_does_not() {
     let changes: [(&str, &dyn Fn()); 8] = [
         ("a set", &|| _ = track.choose(HrtfChoice::BuiltIn(BuiltIn::Kemar))),
         ("embedding", &|| instance.set_embed(true)),
-        ("an EQ", &|| instance.import_headphones(&eq).unwrap()),
+        ("an EQ", &|| drop(instance.import_headphones(&eq).unwrap())),
         ("no EQ", &|| instance.clear_headphones()),
         ("a snapshot", &|| instance.restore_files(files.clone())),
         ("the window", &|| instance.set_editor_state("{}".into())),

@@ -15,14 +15,16 @@ pub(crate) struct Headphones {
 }
 
 impl Headphones {
-    pub(crate) fn import(path: &Path) -> Result<Self, String> {
+    /// Also gives the notes on what in the file was not taken as written.
+    pub(crate) fn import(path: &Path) -> Result<(Self, Vec<String>), String> {
         let failure = |cause: &dyn ToString| format!("{}: {}", path.display(), cause.to_string());
-        let bytes = pinna_hrtf::read_file(path).map_err(|cause| failure(&cause))?;
-        let eq = HeadphoneEq::parse(&bytes).map_err(|cause| failure(&cause))?;
-        Ok(Self {
-            name: path.file_stem().unwrap_or_default().display().to_string(),
-            filters: eq.to_string(),
-        })
+        // Reading a pipe could hang the host.
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return Err(failure(&"it is a folder, a pipe or a device, not a file"));
+        }
+        let eq = HeadphoneEq::open(path).map_err(|cause| failure(&cause))?;
+        let name = path.file_stem().unwrap_or_default().display().to_string();
+        Ok((Self { name, filters: eq.to_string() }, eq.notes().to_vec()))
     }
 
     pub(crate) fn eq(&self) -> Option<HeadphoneEq> {

@@ -19,9 +19,9 @@ pub(super) enum Outcome {
 
 pub(super) struct Browser {
     title: &'static str,
-    extension: &'static str,
     /// For a file that is to be written: the name that is offered.
     new_name: Option<&'static str>,
+    extensions: &'static [&'static str],
     all_files: bool,
     places: Vec<Item>,
     folder: PathBuf,
@@ -32,7 +32,11 @@ pub(super) struct Browser {
 
 impl Browser {
     /// Starts in the nearest folder around `near` that exists, or else at home.
-    pub(super) fn new(title: &'static str, extension: &'static str, near: Option<&Path>) -> Self {
+    pub(super) fn new(
+        title: &'static str,
+        extensions: &'static [&'static str],
+        near: Option<&Path>,
+    ) -> Self {
         let places = paths::places();
         let around = near.into_iter().flat_map(Path::ancestors);
         let start = around
@@ -41,8 +45,8 @@ impl Browser {
         let folder = start.map(Path::to_owned).unwrap_or_default();
         let mut browser = Self {
             title,
-            extension,
             new_name: None,
+            extensions,
             all_files: false,
             places,
             folder: folder.clone(),
@@ -133,7 +137,7 @@ impl Browser {
     fn folder_list(&self, ui: &mut Ui, rect: Rect) -> Option<PathBuf> {
         paint::well(ui.painter(), rect, theme::GRID);
         if self.items.is_empty() {
-            let text = format!("No folders or .{} files here", self.extension);
+            let text = format!("No folders or .{} files here", self.extensions.join(" or ."));
             paint::line(
                 ui.painter(),
                 rect,
@@ -148,7 +152,7 @@ impl Browser {
 
     /// Stays where it is if the folder cannot be read.
     fn enter(&mut self, folder: PathBuf) {
-        match paths::list(&folder, Some(self.extension).filter(|_| !self.all_files)) {
+        match paths::list(&folder, Some(self.extensions).filter(|_| !self.all_files)) {
             Ok(items) => (self.folder, self.items, self.problem) = (folder, items, None),
             Err(error) => self.problem = Some(format!("Cannot open {}: {error}", folder.display())),
         }

@@ -9,15 +9,16 @@ pub(super) struct Item {
     pub is_folder: bool,
 }
 
-/// The folders and then the files with this extension, by name, without the hidden ones.
-pub(super) fn list(folder: &Path, extension: Option<&str>) -> io::Result<Vec<Item>> {
+/// The folders and then the files with one of these extensions, by name, without the hidden ones.
+pub(super) fn list(folder: &Path, extensions: Option<&[&str]>) -> io::Result<Vec<Item>> {
     let mut items = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
         let is_folder = path.is_dir();
         let has = |wanted| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
-        if !name.starts_with('.') && (is_folder || extension.is_none_or(has)) {
+        if !name.starts_with('.') && (is_folder || extensions.is_none_or(|all| all.iter().any(has)))
+        {
             items.push(Item { name, path, is_folder });
         }
     }
@@ -89,10 +90,10 @@ mod tests {
         for name in ["B.SOFA", "a.sofa", ".hidden.sofa", "notes.txt"] {
             fs::write(folder.path().join(name), "").unwrap();
         }
-        let names = |extension| -> Vec<_> {
-            list(folder.path(), extension).unwrap().into_iter().map(|item| item.name).collect()
+        let names = |extensions| -> Vec<_> {
+            list(folder.path(), extensions).unwrap().into_iter().map(|item| item.name).collect()
         };
-        assert_eq!(names(Some("sofa")), ["zoo", "a.sofa", "B.SOFA"]);
+        assert_eq!(names(Some(&["sofa"])), ["zoo", "a.sofa", "B.SOFA"]);
         assert_eq!(names(None), ["zoo", "a.sofa", "B.SOFA", "notes.txt"]);
     }
 }

@@ -38,7 +38,8 @@ impl HrtfTab {
             HrtfChoice::File(path) => Some(path),
             HrtfChoice::BuiltIn(_) => self.recent.paths().first(),
         };
-        self.browser = Some(Browser::new("Load an HRTF set", "sofa", near.map(PathBuf::as_path)));
+        self.browser =
+            Some(Browser::new("Load an HRTF set", &["sofa"], near.map(PathBuf::as_path)));
     }
 
     pub(super) fn remember(&mut self, status: &Status) {

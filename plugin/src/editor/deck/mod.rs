@@ -1,5 +1,6 @@
 //! The tabs that hold every control but the position's.
 
+mod correction;
 mod hrtf;
 mod output;
 mod tracking;

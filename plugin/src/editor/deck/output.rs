@@ -6,37 +6,48 @@ use egui::{Align2, Rect, Ui, UiBuilder, vec2};
 use pinna_dsp::{Output, Param};
 
 use super::Page;
+use super::correction::Correction;
 use crate::editor::browser::{Browser, Outcome};
 use crate::editor::layout::Cut;
 use crate::editor::theme;
 use crate::editor::watch::Status;
-use crate::editor::widgets::param::LABEL_WIDTH;
+use crate::editor::widgets::param::{KNOB_HEIGHT, LABEL_WIDTH};
 use crate::editor::widgets::{buttons, paint};
 use crate::instance::Instance;
 
 const EQ_NAME: &str = "Headphone EQ";
-const EQ_HELP: &str = "Corrects your headphones with a parametric EQ file from AutoEq or \
-    Equalizer APO. Its filters are saved in the project, and are heard in a bounce.";
+const EQ_HELP: &str = "Corrects your headphones with a parametric EQ file from AutoEq, \
+    Equalizer APO, Peace or REW. Its filters are saved in the project, and are heard in a bounce.";
+const ANGLE_WIDTH: f32 = 136.0;
 
 #[derive(Default)]
 pub(super) struct OutputTab {
     browser: Option<Browser>,
     last_import: Option<PathBuf>,
+    correction: Option<Correction>,
 }
 
 impl OutputTab {
     pub(super) fn show(&mut self, page: &mut Page<'_>, instance: &Instance, status: &Status) {
-        page.choice(Param::Output);
-        page.knobs(&[Param::SpeakerAngle]);
-        page.rule();
+        let mut row = page.row(KNOB_HEIGHT);
+        page.control(Param::SpeakerAngle).knob(row.cut_right(ANGLE_WIDTH));
+        row.cut_right(theme::PADDING);
+        page.control(Param::Output).choice(row.middle(theme::ROW));
 
         let mut ui = page.ui.new_child(UiBuilder::new().max_rect(page.rest));
         if page.edits.values().output != Output::Headphones {
             ui.multiply_opacity(theme::DIMMED);
         }
-        self.headphones(&ui, page.row(theme::ROW), instance, status);
-        let hint = "A parametric EQ file from AutoEq or Equalizer APO.";
-        paint::paragraph(&ui, page.rest, hint, theme::FAINT);
+        self.headphones(&ui, page.rest.cut_top(theme::ROW), instance, status);
+        page.rest.cut_top(6.0);
+        self.correction = Correction::refreshed(self.correction.take(), status.headphones.as_ref());
+        match &self.correction {
+            Some(correction) => correction.show(&ui, page.rest),
+            None => {
+                let hint = "A parametric EQ file from AutoEq, Equalizer APO, Peace or REW.";
+                paint::paragraph(&ui, page.rest, hint, theme::FAINT);
+            }
+        }
         self.import(page.ui, instance);
     }
 
@@ -49,13 +60,18 @@ impl OutputTab {
             row.cut_right(6.0);
         }
         if buttons::button(ui, row.cut_right(68.0), "Import…").clicked() {
-            self.browser =
-                Some(Browser::new("Import a headphone EQ", "txt", self.last_import.as_deref()));
+            self.browser = Some(Browser::new(
+                "Import a headphone EQ",
+                &["txt", "peace"],
+                self.last_import.as_deref(),
+            ));
         }
         row.cut_right(6.0);
 
-        let (name, ink) =
-            status.headphones.as_deref().map_or(("None", theme::FAINT), |name| (name, theme::TEXT));
+        let (name, ink) = status
+            .headphones
+            .as_ref()
+            .map_or(("None", theme::FAINT), |eq| (&*eq.name, theme::TEXT));
         paint::well(ui.painter(), row, theme::GRID);
         paint::line(
             ui.painter(),
@@ -77,7 +93,11 @@ impl OutputTab {
         };
         match browser.show(ui.ctx()) {
             Some(Outcome::Picked(path)) => match instance.import_headphones(&path) {
-                Ok(()) => (self.browser, self.last_import) = (None, Some(path)),
+                Ok(notes) => {
+                    (self.browser, self.last_import) = (None, Some(path));
+                    self.correction =
+                        instance.headphones().and_then(|eq| Correction::new(eq, &notes));
+                }
                 Err(reason) => browser.refuse(reason),
             },
             Some(Outcome::Cancelled) => self.browser = None,

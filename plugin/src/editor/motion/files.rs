@@ -28,13 +28,13 @@ enum Errand {
 
 impl PathFiles {
     pub(super) fn import(&mut self) {
-        let browser = Browser::new("Import a path", "csv", self.last.as_deref());
+        let browser = Browser::new("Import a path", &["csv"], self.last.as_deref());
         self.open = Some((browser, Errand::Import));
     }
 
     pub(super) fn export(&mut self, path: &MotionPath, cycle_s: f64) {
         let browser =
-            Browser::new("Export the path", "csv", self.last.as_deref()).saving("path.csv");
+            Browser::new("Export the path", &["csv"], self.last.as_deref()).saving("path.csv");
         let text = pinna_path::write_cycle(path, cycle_s);
         self.open = Some((browser, Errand::Export { text, doomed: None }));
     }

@@ -165,6 +165,23 @@ fn a_headphone_eq_is_refused_with_its_line_or_else_imported() {
     assert!(rig.shows("line 2"));
     rig.type_path(BROWSER_FIELD, &good);
     assert!(rig.shows("Headphone EQ: HD 600") && !rig.shows(BROWSER_FIELD));
+    assert!(rig.shows("1 filter and a preamp of -3.0 dB") && rig.shows("from -3.0 to -0.0 dB"));
     rig.click("Remove");
+    assert!(!rig.shows("curve"));
     assert_eq!(rig.instance().headphones(), None);
+}
+
+#[test]
+fn a_peace_preset_is_listed_and_its_import_tells_what_was_odd() {
+    let mut rig = Rig::new();
+    let text = "[Frequencies]\nFrequency1=30\n[Qualities]\nQuality1=0\n[Filters]\nFilter1=2";
+    let preset = rig.write("eq/Mine.peace", text);
+    let sound = rig.write("eq/take.wav", [&b"RIFF"[..], &[1; 99]].concat());
+    rig.click("Output tab");
+    rig.click("Import…");
+    rig.type_path(BROWSER_FIELD, &sound);
+    assert!(rig.shows("an audio file"));
+    rig.type_path(BROWSER_FIELD, preset.parent().unwrap());
+    rig.click("Mine.peace");
+    assert!(rig.shows("It has 1 filter.") && rig.shows("line 2: There is no Q of 0"));
 }
