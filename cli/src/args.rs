@@ -13,7 +13,7 @@ use crate::set::SetName;
 
 const LARGEST_BLOCK: i64 = 1 << 20;
 const TEMPOS_BPM: RangeInclusive<f64> = 1.0..=999.0;
-const SETS: &str = "ku100|kemar|FILE.sofa";
+const SETS: &str = "ku100|kemar|average|FILE.sofa";
 
 /// What the user asked for.
 pub(crate) enum Task {

@@ -41,7 +41,7 @@ impl SetName {
             Self::BuiltIn(head) => head.load(),
             Self::File(path) if path.extension().is_none() && !path.exists() => {
                 let ids: Vec<_> = BuiltIn::ALL.iter().map(|head| head.id()).collect();
-                bail!("{self}: no such file, and the built-in heads are {}", ids.join(" and "))
+                bail!("{self}: no such file, and the built-in heads are {}", ids.join(", "))
             }
             Self::File(path) => HrirSet::open(path),
         }

@@ -1,5 +1,6 @@
 //! The project's commands: `cargo xtask --help` lists them.
 
+mod average_head;
 mod bundle;
 mod demo;
 mod editor;
@@ -39,8 +40,10 @@ enum Task {
     Hosts(hosts::Options),
     /// Times the CLAP bundle beside its peers
     Bench(measure::Options),
-    /// Draws the plots of docs/modes.md
+    /// Draws the plots of docs/modes.md and docs/front-and-back.md
     Plots,
+    /// Makes assets/heads/average.sofa from the four heads that it is the mean of
+    AverageHead(average_head::Options),
     /// Makes an archive of both bundles, the `pinna` program and the licences
     Package(bundle::Options),
     /// Packages and installs a clone of the last commit, deletes the clone, and tests what is left
@@ -63,6 +66,7 @@ fn run(task: Task) -> Result<()> {
         Task::Hosts(options) => hosts::run(&workspace, &options),
         Task::Bench(options) => measure::bench(&workspace, &options),
         Task::Plots => measure::plots(&workspace),
+        Task::AverageHead(options) => average_head::run(&workspace, &options),
         Task::Package(options) => package::build(&workspace, &options).map(drop),
         Task::CheckPackage(options) => package::check(&workspace, &options),
         Task::Screenshot(options) => editor::screenshot(&workspace, &options),

@@ -11,8 +11,8 @@ use crate::bundle::{self, Products};
 use crate::hosts;
 use crate::workspace::{Run, Workspace, copy_into, remove};
 
-/// Words that the notices must hold: both heads' authors, and a library's licence.
-const CREDITS: [&str; 4] = ["Bernschütz", "Gardner", "nice-plug", "Apache License"];
+/// Words that the notices must hold: each head's authors, and a library's licence.
+const CREDITS: [&str; 5] = ["Bernschütz", "Gardner", "SONICOM", "nice-plug", "Apache License"];
 
 /// Writes the archive in `target/package`, and gives its path.
 pub(crate) fn build(workspace: &Workspace, options: &bundle::Options) -> Result<PathBuf> {

@@ -26,7 +26,7 @@ fn a_bad_file_is_named_and_the_old_output_is_kept() {
     folder.write("eq.txt", "Preamp: 0 dB\nFilter 1: ON XYZ Fc 100 Hz\n");
     for (flags, words) in [
         ("--hrtf bad", ["bad:", "web page"]),
-        ("--hrtf kemer", ["kemer:", "ku100 and kemar"]),
+        ("--hrtf kemer", ["kemer:", "ku100, kemar, average"]),
         ("--path bad", ["bad:", "line 1"]),
         ("--headphone-eq eq.txt", ["eq.txt:", "line 2"]),
     ] {

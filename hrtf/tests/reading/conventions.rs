@@ -48,9 +48,11 @@ fn spectra(frequencies: &[f64], sign: f64) -> File {
 
 #[test]
 fn the_built_in_heads_are_as_published_and_need_no_repair() {
-    for (head, directions, taps, rate, distance) in
-        [(BuiltIn::Ku100, 2702, 128, 48_000.0, 3.25), (BuiltIn::Kemar, 710, 512, 44_100.0, 1.4)]
-    {
+    for (head, directions, taps, rate, distance) in [
+        (BuiltIn::Ku100, 2702, 128, 48_000.0, 3.25),
+        (BuiltIn::Kemar, 710, 512, 44_100.0, 1.4),
+        (BuiltIn::Average, 1994, 160, 48_000.0, 1.7),
+    ] {
         let set = head.load().unwrap();
         assert_eq!((set.measurements().len(), set.taps()), (directions, taps));
         assert_eq!((set.sample_rate(), set.distance()), (rate, Metres(distance)));
