@@ -29,8 +29,9 @@ pub use motion::position::Position;
 pub use motion::trajectory::{MotionData, Trajectory};
 pub use orientation::Orientation;
 pub use params::{
-    Choice, Coordinates, EnhanceAxis, EqBands, HeadShape, Input, Mode, Motion, MotionSync,
-    NearField, Output, Param, Params, ParseError, Reference, Requirement, Scale, Settings,
+    Choice, Coordinates, EnhanceAxis, EnhanceBass, EqBands, HeadShape, Input, Mode, Motion,
+    MotionSync, NearField, Output, Param, Params, ParseError, Reference, Requirement, Scale,
+    Settings,
 };
 pub use pinna_hrtf::{
     BuiltIn, Decibels, Degrees, Direction, Ears, Error as HrtfError, HrirSet, Measurement, Metres,

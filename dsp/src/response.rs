@@ -22,13 +22,15 @@ use crate::render::voice::Voice;
 /// The impulse response is measured for at least this long, which resolves 25 Hz.
 const LENGTH_S: f32 = 0.04;
 
-/// The way from one source to the two ears: direction, enhancement, clarity, near field and air.
+/// The way from one source to the two ears: direction, enhancement, clarity, Binaural, near field
+/// and air.
 ///
 /// It leaves out the gain, the level that distance gives to both ears, the room and the output.
 #[derive(Clone, PartialEq)]
 pub struct Response {
     bin_hz: f32,
     powers: Ears<Vec<f32>>,
+    mono_powers: Vec<f32>,
     itd_s: f32,
     /// The part of that which the delay lines make.
     delays_s: Ears<f32>,
@@ -38,6 +40,12 @@ impl Response {
     /// Each ear's level at a frequency.
     pub fn levels(&self, hz: f32) -> Ears<Decibels> {
         self.powers_at(hz).map(|power| Decibels(level_db(power)))
+    }
+
+    /// The level of the sum to mono, which is the mean of the two ears' signals.
+    pub fn mono_level(&self, hz: f32) -> Decibels {
+        let power = Between::new(hz / self.bin_hz, self.mono_powers.len()).read(&self.mono_powers);
+        Decibels(level_db(power.max(f32::MIN_POSITIVE)))
     }
 
     /// By how many seconds the left ear leads, between 200 and 1500 Hz.
@@ -129,8 +137,10 @@ impl Model {
             spectrum
         });
         let bin_hz = self.timing.frames(1.0) / frames as f32;
+        let sums = spectra.left.iter().zip(&spectra.right).map(|(left, right)| left + right);
         Response {
             bin_hz,
+            mono_powers: sums.map(|sum| 0.25 * sum.norm_sqr()).collect(),
             itd_s: interaural_delay_s(spectra.as_ref().map(Vec::as_slice), bin_hz),
             powers: spectra.map(|spectrum| spectrum.iter().map(|value| value.norm_sqr()).collect()),
             delays_s: delays.map(|frames| frames / self.timing.frames(1.0)),

@@ -13,12 +13,13 @@ use super::iir::IirDesign;
 use super::loudness::Loudness;
 use super::modes::{Modes, typical_curves};
 use super::near_field::HEAD_RADIUS;
-use super::{air, clarity, enhancement, head, parallel, reference};
+use super::{air, clarity, enhancement, head, pan, parallel, reference};
 use crate::base::timing::Timing;
 use crate::model::Model;
 use crate::model::crosstalk::CancellerFilters;
 use crate::model::measured_tail::TailResponses;
 use crate::model::near_field::NearFieldTables;
+use crate::model::pan::LoudnessTable;
 use crate::model::reflections::ReflectionTables;
 use crate::params::{Output, Settings};
 
@@ -91,12 +92,12 @@ impl Model {
                     EqDesign::new(params.eq_bands, &typical, sample_rate),
                 )
             },
-            || enhancement::enhanced(&field, params.enhance_axis, &loudness),
+            || enhancement::enhanced(&field, params.enhance_axis, params.enhance_bass, &loudness),
         );
         let modes = Modes { fir, iir, eq, sample_rate };
-        let tables = |field: &Field| {
-            (modes.tables(field), modes.tables(&clarity::clarified(field, &loudness)))
-        };
+        let variant = |field: &Field| (modes.tables(field), pan::loudnesses(field, &loudness));
+        let tables =
+            |field: &Field| (variant(field), variant(&clarity::clarified(field, &loudness)));
         let radius = Metres(HEAD_RADIUS.0 * head_scale);
         let (((enhanced, both), near_field), ((plain, clarified), reflections)) = parallel::join(
             || (tables(&enhanced), NearFieldTables::new(radius, set.distance(), sample_rate)),
@@ -104,7 +105,8 @@ impl Model {
         );
         Ok(Self {
             timing,
-            filters: modes.filters([plain, enhanced, clarified, both]),
+            filters: modes.filters([plain.0, enhanced.0, clarified.0, both.0], &loudness),
+            loudness: LoudnessTable::new([plain.1, enhanced.1, clarified.1, both.1]),
             tails,
             near_field,
             air: air::filters(sample_rate),

@@ -7,26 +7,41 @@
 //! steps from band to band and at 30° and 60° are smoothed. The group closes up toward the poles,
 //! where its neighbours would depend on an azimuth that has no meaning. And the loudness
 //! is restored, with one gain for both ears.
+//!
+//! That gain takes 6 dB off the bass in front. To keep the bass, it fades out there with the rest.
+
+use pinna_hrtf::Ears;
 
 use super::bands::{Band, BandMean};
-use super::curve::{self, BINS, Curve, Powers, frequency_hz, level_db};
+use super::curve::{self, Curve, Powers, frequency_hz, level_db};
 use super::field::Field;
 use super::loudness::Loudness;
 use crate::base::fast_math::{dot, to_levels_db};
 use crate::base::grid::Node;
 use crate::base::interpolation::{Between, smooth_step};
-use crate::params::{EnhanceAxis, EqBands};
+use crate::params::{EnhanceAxis, EnhanceBass, EqBands};
 
 /// The neighbours of a group lie 10° above and below.
 const GROUP_STEPS: i32 = 2;
+/// With the bass kept, the enhancement fades in between these frequencies.
+const BASS_FADE_HZ: (f32, f32) = (250.0, 600.0);
 
 /// The field with the paper's full weighting.
-pub(super) fn enhanced(field: &Field, axis: EnhanceAxis, loudness: &Loudness) -> Field {
+pub(super) fn enhanced(
+    field: &Field,
+    axis: EnhanceAxis,
+    bass: EnhanceBass,
+    loudness: &Loudness,
+) -> Field {
     let bands = Band::all(EqBands::Bark);
     let centres_hz: Vec<f32> = bands.iter().map(|band| band.centre_hz()).collect();
     let places = Between::for_bins(&centres_hz);
     let below_5_khz: Curve =
         std::array::from_fn(|bin| 1.0 - smooth_step(frequency_hz(bin), 4500.0, 5500.0));
+    let shares: Curve = std::array::from_fn(|bin| match bass {
+        EnhanceBass::Paper => 1.0,
+        EnhanceBass::Kept => smooth_step(frequency_hz(bin), BASS_FADE_HZ.0, BASS_FADE_HZ.1),
+    });
     let powers = field.powers();
     let excitations = powers.as_ref().map(|powers| excitations_db(powers, &bands));
 
@@ -36,16 +51,35 @@ pub(super) fn enhanced(field: &Field, axis: EnhanceAxis, loudness: &Loudness) ->
         let mut curves = result.curves.as_mut().map(|curves| &mut curves[node.index()]);
         for (curve, excitations) in curves.as_mut().zip(excitations.as_ref()) {
             let weights = weights_db(excitations, node, axis);
-            curve::add(curve, &places.map(|place| place.read(&weights)));
-            curve::add(curve, &below_5_khz.map(|share| share * lift_db));
+            for (bin, level_db) in curve.iter_mut().enumerate() {
+                *level_db +=
+                    shares[bin] * (places[bin].read(&weights) + below_5_khz[bin] * lift_db);
+            }
         }
         let before = loudness.of_both(powers.as_ref().map(|powers| &powers[node.index()]));
-        let after = loudness.of_both(curves.as_ref().map(|curve| curve::powers(curve)).as_ref());
-        for curve in curves {
-            curve::add(curve, &[level_db(before / after); BINS]);
-        }
+        restore(curves, before, &shares, loudness);
     }
     result
+}
+
+/// Brings the loudness to `wanted`, with one gain of which each bin gets its share.
+fn restore(mut curves: Ears<&mut Curve>, wanted: f32, shares: &Curve, loudness: &Loudness) {
+    /// Of Newton's method. With equal shares the first is exact.
+    const MOST_STEPS: usize = 4;
+    const TOLERANCE_DB: f32 = 0.01;
+    for _ in 0..MOST_STEPS {
+        let Ears { left, right } = curves.as_ref().map(|curve| curve::powers(curve));
+        let powers: Powers = std::array::from_fn(|bin| 0.5 * (left[bin] + right[bin]));
+        let heard = loudness.of(&powers);
+        let slope = loudness.of(&std::array::from_fn(|bin| shares[bin] * powers[bin])) / heard;
+        let gain_db = level_db(wanted / heard) / slope;
+        for curve in curves.as_mut() {
+            curve::add(curve, &shares.map(|share| share * gain_db));
+        }
+        if slope == 1.0 || gain_db.abs() < TOLERANCE_DB {
+            break;
+        }
+    }
 }
 
 /// Eq. 1, on the grouped responses: each node's excitation in each band.

@@ -25,6 +25,7 @@ mod measured_tail;
 mod minimum_phase;
 mod modes;
 mod near_field;
+mod pan;
 mod parallel;
 mod partitions;
 mod reference;

@@ -7,9 +7,11 @@ use super::eq::EqDesign;
 use super::field::Field;
 use super::fir::FirDesign;
 use super::iir::IirDesign;
+use super::loudness::Loudness;
 use super::minimum_phase::Responses;
 use crate::base::grid::Node;
 use crate::model::filter::{Filter, FilterTables, Structure};
+use crate::model::pan::Flat;
 use crate::model::per_mode::PerMode;
 
 /// The three ways from a curve to a row of weights.
@@ -40,12 +42,20 @@ impl Modes {
     }
 
     /// Regroups each variant's modes as each mode's variants.
-    pub(super) fn filters(&self, variants: [PerMode<FilterTables>; 4]) -> PerMode<Filter> {
+    pub(super) fn filters(
+        &self,
+        variants: [PerMode<FilterTables>; 4],
+        loudness: &Loudness,
+    ) -> PerMode<Filter> {
         let [plain, enhanced, clarified, both] = variants;
         let coloured = plain.zip_with(enhanced, |plain, enhanced| [plain, enhanced]);
         let clear = clarified.zip_with(both, |clarified, both| [clarified, both]);
         let variants = coloured.zip_with(clear, |[a, b], [c, d]| [a, b, c, d]);
-        self.structures().zip_with(variants, |structure, variants| Filter { structure, variants })
+        self.structures().zip_with(variants, |structure, variants| Filter {
+            flat: Flat::new(&structure, loudness, self.sample_rate),
+            structure,
+            variants,
+        })
     }
 
     fn structures(&self) -> PerMode<Structure> {

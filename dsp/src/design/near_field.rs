@@ -22,7 +22,7 @@ use crate::params::Param;
 pub(crate) const HEAD_RADIUS: Metres = Metres(0.0875);
 /// The sphere's change is one level for long waves and another for short ones, which a shelf at
 /// this frequency joins.
-const SHELF_HZ: f64 = 2000.0;
+pub(super) const SHELF_HZ: f64 = 2000.0;
 
 /// The step in angle at which the source is straight ahead.
 const FRONT: usize = ANGLES / 2;

@@ -6,6 +6,7 @@
 use pinna_hrtf::Ears;
 
 use super::bank::Bank;
+use super::pan::Flat;
 use super::table::{ScalarTable, Table};
 use crate::base::lanes::LANES;
 
@@ -63,6 +64,7 @@ pub(crate) struct Filter {
     pub(crate) structure: Structure,
     /// Plain, enhanced, clarified, and both.
     pub(crate) variants: [FilterTables; 4],
+    pub(crate) flat: Flat,
 }
 
 /// The share of each of a filter's variants, for amounts between 0 and 1.

@@ -10,6 +10,7 @@ pub(crate) mod crosstalk;
 pub(crate) mod filter;
 pub(crate) mod measured_tail;
 pub(crate) mod near_field;
+pub(crate) mod pan;
 pub(crate) mod partitions;
 pub(crate) mod per_mode;
 pub(crate) mod reflections;
@@ -23,6 +24,7 @@ use self::crosstalk::CancellerFilters;
 use self::filter::Filter;
 use self::measured_tail::TailResponses;
 use self::near_field::NearFieldTables;
+use self::pan::LoudnessTable;
 use self::per_mode::PerMode;
 use self::reflections::ReflectionTables;
 use crate::base::timing::Timing;
@@ -33,6 +35,7 @@ use crate::params::{EqBands, Mode};
 pub struct Model {
     pub(crate) timing: Timing,
     pub(crate) filters: PerMode<Filter>,
+    pub(crate) loudness: LoudnessTable,
     pub(crate) tails: Option<TailResponses>,
     pub(crate) near_field: NearFieldTables,
     pub(crate) air: AirFilters,

@@ -93,6 +93,14 @@ choices! {
         Both = "both", "Both";
     }
 
+    /// What the enhancement does to the bass.
+    EnhanceBass {
+        /// What the paper does, which thins it in front.
+        Paper = "paper", "Paper";
+        /// Nothing: it fades out from 600 down to 250 Hz.
+        Kept = "kept", "Kept";
+    }
+
     /// How the differences between the ears follow the distance.
     NearField {
         /// They do not.

@@ -9,8 +9,8 @@ mod text;
 mod value;
 
 pub use self::choices::{
-    Coordinates, EnhanceAxis, EqBands, HeadShape, Input, Mode, Motion, MotionSync, NearField,
-    Output, Reference,
+    Coordinates, EnhanceAxis, EnhanceBass, EqBands, HeadShape, Input, Mode, Motion, MotionSync,
+    NearField, Output, Reference,
 };
 pub use self::requirement::Requirement;
 pub use self::scale::{Choice, Scale};

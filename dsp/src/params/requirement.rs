@@ -32,7 +32,7 @@ impl Param {
         let (param, indices): (_, &[usize]) = match self {
             Self::Width => (Self::Input, &[Input::Stereo as _]),
             Self::EqBands => (Self::Mode, &[Mode::Eq as _]),
-            Self::EnhanceAxis => (Self::Enhance, &[]),
+            Self::EnhanceAxis | Self::EnhanceBass => (Self::Enhance, &[]),
             Self::RoomSize | Self::RoomDecay => (Self::Room, &[]),
             Self::HeadWidth | Self::HeadDepth | Self::EarDown | Self::EarBack => {
                 (Self::Head, &[HeadShape::Sphere as _, HeadShape::Spheroid as _])

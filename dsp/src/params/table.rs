@@ -3,8 +3,8 @@
 use pinna_hrtf::{Decibels, Degrees, Metres};
 
 use super::choices::{
-    Coordinates, EnhanceAxis, EqBands, HeadShape, Input, Mode, Motion, MotionSync, NearField,
-    Output, Reference,
+    Coordinates, EnhanceAxis, EnhanceBass, EqBands, HeadShape, Input, Mode, Motion, MotionSync,
+    NearField, Output, Reference,
 };
 use super::scale::Scale::{self, Choice, Linear, Logarithmic, Switch};
 use super::value::Value;
@@ -167,7 +167,7 @@ parameters! {
 
     Clarity("clarity", "Clarity", Live)
     clarity_percent: f32 = 0.0_f32, Linear(0.0, 100.0), "%",
-    "Fades out the colouring that both ears share, and keeps their differences in time and level.";
+    "Fades out the colouring that both ears share, and keeps their differences in time and level. That colouring is what tells front from back, so Clarity takes them to near chance, and undoes Enhance.";
 
     NearField("near_field", "Near Field", Live)
     near_field: NearField = NearField::Diffraction, Choice(NearField::CHOICES), "",
@@ -284,6 +284,14 @@ parameters! {
     HeadLocked("head_locked", "Head Locked", Live)
     head_locked: bool = false, Switch, "",
     "Makes this source ignore the head tracker, so that it turns with your head.";
+
+    Binaural("binaural", "Binaural", Live)
+    binaural_percent: f32 = 100.0_f32, Linear(0.0, 100.0), "%",
+    "How much of the head is heard. At 0 % it is a plain pan of the same loudness, flat and with no delay between the ears, which is safe in mono.";
+
+    EnhanceBass("enhance_bass", "Enhance Bass", Rebuild)
+    enhance_bass: EnhanceBass = EnhanceBass::Paper, Choice(EnhanceBass::CHOICES), "",
+    "Whether Enhance thins the bass in front, as its paper does, or leaves it alone.";
 }
 
 impl Param {

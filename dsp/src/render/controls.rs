@@ -27,6 +27,7 @@ pub(crate) struct Smoothed {
     distance_gain: f32,
     pub(super) enhance: f32,
     pub(super) clarity: f32,
+    pub(super) binaural: f32,
     /// The shares of the near-field cues.
     pub(super) interaural: f32,
     pub(super) parallax: f32,
@@ -57,6 +58,7 @@ impl Smoothed {
             distance_gain: params.distance_gain_percent / 100.0,
             enhance: params.enhance_percent / 100.0,
             clarity: params.clarity_percent / 100.0,
+            binaural: params.binaural_percent / 100.0,
             interaural: matches!(params.near_field, NearField::Interaural | NearField::Parallax)
                 .into(),
             parallax: (params.near_field == NearField::Parallax).into(),

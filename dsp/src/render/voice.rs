@@ -13,6 +13,7 @@ use super::stages::air::Air;
 use super::stages::direction_filter::{DirectionFilter, Reading};
 use super::stages::measured_tail::MeasuredTail;
 use super::stages::near_field::NearFieldFilter;
+use super::stages::pan::Pan;
 use crate::base::timing::SINC_TAPS;
 use crate::model::Model;
 use crate::model::filter::variant_shares;
@@ -105,7 +106,7 @@ impl Voice {
         self.readers.left.set(simd, self.delays.left.part(progress));
         self.readers.right.set(simd, self.delays.right.part(progress));
         if let Some(measured_tail) = &mut self.measured_tail {
-            measured_tail.tick(is_fresh);
+            measured_tail.tick(controls.smoothed.binaural, is_fresh);
         }
     }
 
@@ -121,14 +122,20 @@ impl Voice {
         let centre = Footprint::new(direction);
         let seen = (controls.smoothed.parallax != 0.0)
             .then(|| parallax(&model.near_field, controls, direction));
-        let reading = Reading {
-            centre: &centre,
-            ears: seen.as_ref().map_or(Ears::both(&centre), Ears::as_ref),
-            variant_shares: variant_shares(controls.smoothed.enhance, controls.smoothed.clarity),
-        };
+        let ears = seen.as_ref().map_or(Ears::both(&centre), Ears::as_ref);
+        let variant_shares = variant_shares(controls.smoothed.enhance, controls.smoothed.clarity);
+        let (leftward, binaural) = (direction[1], controls.smoothed.binaural);
+        let pan = (binaural < 1.0)
+            .then(|| Pan::new(simd, &model.loudness, ears, variant_shares, leftward, binaural));
+        let reading = Reading { centre: &centre, ears, variant_shares, pan: pan.as_ref() };
 
-        let mut itd_s =
-            self.near_field.set_target(&model.near_field, controls, direction[1], is_fresh);
+        let mut itd_s = self.near_field.set_target(
+            &model.near_field,
+            controls,
+            leftward,
+            reading.pan,
+            is_fresh,
+        );
         for mode in controls.mode.running() {
             let own_itd_s = self.filters[mode].set_target(simd, &model.filters[mode], &reading);
             itd_s += own_itd_s * controls.mode.share(mode).to;

@@ -117,6 +117,50 @@ fn enhancement_widens_the_distance_between_mirrored_directions() {
 }
 
 #[test]
+fn with_the_bass_kept_front_and_back_have_the_same_and_the_loudness_stays() {
+    let kept = params("enhance_axis=both enhance_bass=kept");
+    for &head in BuiltIn::ALL {
+        let mut rig = Rig::new(model(head, RATE, &kept));
+        let (mut steps_db, mut steps_lu) = (Vec::new(), Vec::new());
+        for (azimuth, mode) in [0.0, 30.0].into_iter().flat_map(|at| MODES.map(|mode| (at, mode))) {
+            let plain = [azimuth, 180.0 - azimuth].map(|it| at(in_mode(kept, mode), it, 0.0));
+            let [front, back] = plain.map(|plain| {
+                let enhanced = with(plain, "enhance=100");
+                steps_lu.push(rig.loudness(enhanced) - rig.loudness(plain));
+                db(rig.spectra(enhanced).into_iter().map(|ear| ear.power(40.0, 160.0)).sum())
+            });
+            steps_db.push(front - back);
+        }
+        at_most(format!("{head:?}, dB of bass from front to back"), worst(steps_db), 1.5);
+        at_most(format!("{head:?}, LU from enhancement with the bass kept"), worst(steps_lu), 0.3);
+    }
+}
+
+#[test]
+fn the_average_head_is_its_own_mirror_image() {
+    let bands = Bands::third_octaves(25.0, 16_000.0);
+    let surest = params("enhance=100 enhance_axis=both enhance_bass=kept");
+    for (name, params) in [("plain", Params::default()), ("enhanced", surest)] {
+        let mut rig = Rig::new(model(BuiltIn::Average, RATE, &params));
+        let mut worst_db = |places: &[(f64, f64)]| {
+            let mut differences_db = Vec::new();
+            for (&(azimuth, elevation), mode) in
+                places.iter().flat_map(|at| MODES.map(|mode| (at, mode)))
+            {
+                let [own, mirrored] = [azimuth, -azimuth]
+                    .map(|azimuth| rig.spectra(at(in_mode(params, mode), azimuth, elevation)));
+                let [left, right] = [own.left, mirrored.right].map(|ear| ear.levels_db(&bands));
+                differences_db.extend(left.iter().zip(right).map(|(left, right)| left - right));
+            }
+            worst(differences_db)
+        };
+        at_most(format!("{name}, dB between the ears ahead"), worst_db(&[(0.0, 0.0)]), 0.05);
+        let elsewhere: Vec<_> = everywhere(20).collect();
+        at_most(format!("{name}, dB from the mirror image"), worst_db(&elsewhere), 0.3);
+    }
+}
+
+#[test]
 fn clarity_flattens_the_summed_power_and_keeps_the_differences() {
     let bands = Bands::third_octaves(100.0, 16_000.0);
     for (&head, mode) in BuiltIn::ALL.iter().flat_map(|head| MODES.map(|mode| (head, mode))) {

@@ -3,6 +3,7 @@
 //! Run with `--nocapture` to see the figures that the manual gives.
 
 mod accuracy;
+mod binaural;
 mod colouring;
 mod distance;
 mod head;

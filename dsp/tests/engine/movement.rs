@@ -40,6 +40,15 @@ fn an_orbit_is_smooth_with_enhancement_and_clarity() {
 }
 
 #[test]
+fn an_orbit_is_as_smooth_with_less_of_the_head() {
+    for amount in ["binaural=50", "binaural=0"] {
+        check_smoothness(&format!("orbit with {amount}"), [-84.0, -59.0], |degrees| {
+            at(params(amount), degrees, 0.0)
+        });
+    }
+}
+
+#[test]
 fn the_way_over_the_poles_is_smooth() {
     for (changes, limit_db) in
         [("mode=fir", -81.0), ("mode=iir", -89.0), ("mode=eq", -81.0), ("enhance=100", -79.0)]

@@ -80,7 +80,7 @@ const REMOTE_PAGES: [(&str, &[Param]); 5] = {
     use Param::*;
     [
         ("Position", &[Azimuth, Elevation, Distance, Width, Input, Mode, Room, Gain]),
-        ("Cues", &[Enhance, Clarity, NearField, DistanceGain, Air, Doppler]),
+        ("Cues", &[Enhance, Clarity, NearField, DistanceGain, Air, Doppler, Binaural]),
         ("Room", &[Room, RoomSize, RoomDecay, Distance]),
         ("Cartesian", &[Right, Front, Up, Span, Coordinates, HeadLocked]),
         (

@@ -4,6 +4,7 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
+use super::pan::Pan;
 use crate::base::lanes::{LANES, Lanes, flatten};
 use crate::model::filter::{Filter, Structure, Taps};
 use crate::model::table::Footprint;
@@ -19,6 +20,8 @@ pub(crate) struct Reading<'a> {
     pub(crate) centre: &'a Footprint,
     pub(crate) ears: Ears<&'a Footprint>,
     pub(crate) variant_shares: [f32; 4],
+    /// There is none while the whole head is heard.
+    pub(crate) pan: Option<&'a Pan>,
 }
 
 #[derive(Debug)]
@@ -55,6 +58,10 @@ impl DirectionFilter {
                 tables.weights.right.add_to(simd, reading.ears.right, share, &mut rows.right);
                 itd_s += share * tables.itd_s.at(simd, reading.centre);
             }
+        }
+        if let Some(pan) = reading.pan {
+            pan.blend(&filter.flat, rows);
+            itd_s *= pan.head;
         }
         itd_s
     }

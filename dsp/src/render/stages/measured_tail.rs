@@ -17,6 +17,8 @@ pub(crate) struct MeasuredTail {
     convolvers: [Convolver; 2],
     /// The response that is wanted, if the FIR mode runs at all.
     wanted: Option<usize>,
+    /// The tail is a part of the head, and goes with Binaural.
+    send: Ramp,
     /// A response, and the convolver that plays it.
     playing: Switch<(Option<usize>, usize)>,
 }
@@ -27,6 +29,7 @@ impl MeasuredTail {
         Self {
             convolvers: Convolver::pair(tails.taps),
             wanted: None,
+            send: Ramp::default(),
             playing: Switch::new((None, 0), Fade::new(timing, warm_s, FADE_S)),
         }
     }
@@ -37,7 +40,8 @@ impl MeasuredTail {
     }
 
     #[inline(always)]
-    pub(crate) fn tick(&mut self, is_fresh: bool) {
+    pub(crate) fn tick(&mut self, send: f32, is_fresh: bool) {
+        self.send.set_target(send, is_fresh);
         let (heard, convolver) = self.playing.heard;
         let convolver = if heard == self.wanted { convolver } else { 1 - convolver };
         self.playing.tick((self.wanted, convolver), is_fresh);
@@ -51,6 +55,7 @@ impl MeasuredTail {
         input: Block,
         output: &mut Ears<Block>,
     ) {
+        let input = input * self.send;
         for convolver in &mut self.convolvers {
             convolver.write(input);
         }

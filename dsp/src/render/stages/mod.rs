@@ -8,4 +8,5 @@ pub(crate) mod equaliser;
 pub(super) mod master;
 pub(super) mod measured_tail;
 pub(super) mod near_field;
+pub(super) mod pan;
 pub(super) mod room;

@@ -4,6 +4,7 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use pinna_hrtf::{Ears, Metres};
 
+use super::pan::Pan;
 use crate::model::near_field::{EarShelf, NearFieldTables};
 use crate::render::block::{Block, Ramp};
 use crate::render::controls::{Controls, Smoothed};
@@ -41,6 +42,7 @@ impl NearFieldFilter {
         tables: &NearFieldTables,
         controls: &Controls,
         leftward: f32,
+        pan: Option<&Pan>,
         is_fresh: bool,
     ) -> f32 {
         let changes = changes(tables, &controls.smoothed, controls.distance, leftward);
@@ -52,6 +54,7 @@ impl NearFieldFilter {
                 self::changes(tables, &controls.smoothed, Metres(1.0), leftward),
             );
         }
+        let changes = pan.map_or(changes, |pan| pan.level_out(changes));
         for (shelf, change) in
             [(&mut self.ears.left, changes.left), (&mut self.ears.right, changes.right)]
         {

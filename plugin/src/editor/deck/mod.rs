@@ -160,11 +160,18 @@ struct Page<'a> {
 
 impl Page<'_> {
     fn tone(&mut self) {
-        self.knobs(&[Param::Enhance, Param::Clarity]);
-        self.rest.cut_top(4.0);
-        self.choice(Param::EnhanceAxis);
-        self.choice(Param::Reference);
-        self.choice(Param::EqBands);
+        const GAP: f32 = 7.0;
+        let knobs = self.rest.cut_top(KNOB_HEIGHT).columns::<3>(0.0);
+        for (param, rect) in
+            [Param::Binaural, Param::Enhance, Param::Clarity].into_iter().zip(knobs)
+        {
+            self.control(param).knob(rect);
+        }
+        for param in [Param::EnhanceAxis, Param::EnhanceBass, Param::Reference, Param::EqBands] {
+            self.rest.cut_top(GAP);
+            let row = self.rest.cut_top(theme::ROW);
+            self.control(param).labelled_choice(row);
+        }
     }
 
     fn space(&mut self) {
