@@ -29,7 +29,7 @@ pub(super) fn show(
 ) {
     let mut row = rect.middle(30.0);
     logo(ui.painter(), row.cut_left(118.0));
-    presets(ui, row.cut_left(156.0), edits);
+    presets(ui, row.cut_left(156.0), edits, instance, status);
     row.cut_left(theme::PADDING);
     // A set that is still loading would land in the other snapshot.
     let mut settled = ui.new_child(UiBuilder::new().id_salt("snapshots"));
@@ -61,19 +61,19 @@ fn logo(painter: &Painter, mut rect: Rect) {
     paint::line(painter, rect, Align2::LEFT_CENTER, "Pinna", theme::strong(19.0), theme::TEXT);
 }
 
-fn presets(ui: &Ui, rect: Rect, edits: &mut Edits) {
-    let current = PRESETS.iter().find(|preset| preset.matches(edits.values()));
+fn presets(ui: &Ui, rect: Rect, edits: &mut Edits, instance: &Instance, status: &Status) {
+    let current = PRESETS.iter().find(|preset| preset.matches(edits.values(), &status.hrtf));
     let name = current.map_or("Custom", |preset| preset.name);
     let list = menu::drop_down(ui, rect, "Preset", name, |ui| {
         for preset in PRESETS {
             let item = menu::item(ui, preset.name, preset.name == name);
             menu::explain(&item, preset.purpose);
             if item.clicked() {
-                preset.apply(edits);
+                preset.apply(edits, instance);
             }
         }
     });
-    let help = "Sets the mode, the tone and the space. The position stays as it is.";
+    let help = "Sets the mode, the tone and the space. The position stays, and so does a SOFA file of your own.";
     list.on_hover_ui(|ui| buttons::explain(ui, "Preset", help));
 }
 

@@ -17,6 +17,8 @@ pub(super) struct Curves {
     model: SharedModel,
     values: Params,
     pub heard: Levels,
+    /// The sum of both ears.
+    pub mono: Vec<f32>,
     /// What FIR would give, in the other modes.
     pub fir: Option<Levels>,
     /// What would be heard without Enhance, if that is up.
@@ -45,6 +47,7 @@ impl Curves {
             model: model.clone(),
             values: *values,
             heard: levels(&response),
+            mono: frequencies_hz().map(|hz| response.mono_level(hz).0).collect(),
             fir: variant(|values| values.mode = Mode::Fir),
             unenhanced: variant(|values| values.enhance_percent = 0.0),
             itd_us: response.itd_s() * 1e6,
@@ -53,9 +56,13 @@ impl Curves {
     }
 }
 
-fn levels(response: &Response) -> Levels {
+fn frequencies_hz() -> impl Iterator<Item = f32> {
     let hz = |point| LOWEST_HZ * (HIGHEST_HZ / LOWEST_HZ).powf(point as f32 / (POINTS - 1) as f32);
-    let points = (0..POINTS).map(|point| response.levels(hz(point)));
+    (0..POINTS).map(hz)
+}
+
+fn levels(response: &Response) -> Levels {
+    let points = frequencies_hz().map(|hz| response.levels(hz));
     let (left, right) = points.map(|levels| (levels.left.0, levels.right.0)).unzip();
     Ears::new(left, right)
 }

@@ -3,7 +3,7 @@
 mod curves;
 mod plot;
 
-use egui::{Align2, Rect, Ui};
+use egui::{Align2, Rect, Ui, vec2};
 use pinna_dsp::Param;
 
 use self::curves::Curves;
@@ -11,18 +11,25 @@ use super::deck::set_name;
 use super::edits::Edits;
 use super::layout::Cut;
 use super::watch::{Status, Watch};
-use super::widgets::paint;
 use super::widgets::param::{Control, KNOB_HEIGHT};
+use super::widgets::{buttons, paint};
 use super::{meter, theme};
 
 const ITD_HELP: &str =
     "Interaural time difference: how much sooner the sound reaches the ear that is named.";
 const ILD_HELP: &str =
     "Interaural level difference: how much louder it is at the ear that is named.";
+const MONO: &str = "Plot mono";
+const MONO_HELP: &str = "Draws what is left when the two ears are summed, as on a phone's \
+    loudspeaker. The sound does not change. The dips go as Binaural nears 0 %.";
+const UNDONE: &str = "Clarity is undoing Enhance";
+const UNDONE_HELP: &str = "Enhance adds the tone that tells front from back, and Clarity takes it \
+    out again. Turn one of them down.";
 
 #[derive(Default)]
 pub(super) struct ResponseCard {
     curves: Option<Curves>,
+    with_mono: bool,
 }
 
 impl ResponseCard {
@@ -48,7 +55,17 @@ impl ResponseCard {
             watch.clear_meters();
         }
         rect.cut_right(8.0);
-        plot::show(ui, rect, self.curves.as_ref());
+        let area = plot::area(rect);
+        plot::show(ui, area, self.curves.as_ref(), self.with_mono);
+        let mut top = area.shrink2(vec2(5.0, 5.0)).cut_top(20.0);
+        let latch = buttons::latch(ui, top.cut_right(72.0), MONO, self.with_mono, theme::TEXT);
+        self.with_mono ^= latch.on_hover_ui(|ui| buttons::explain(ui, MONO, MONO_HELP)).clicked();
+        if heard.enhance_percent > 0.0 && heard.clarity_percent > 0.0 {
+            top.cut_left(5.0);
+            let (painter, font) = (ui.painter(), theme::SMALL);
+            let hint = paint::line(painter, top, Align2::LEFT_CENTER, UNDONE, font, theme::ALERT);
+            paint::describe(ui, hint, UNDONE, UNDONE).on_hover_text(UNDONE_HELP);
+        }
 
         if let Some(curves) = &self.curves {
             difference(ui, itd, "Time (ITD)", curves.itd_us, 0, "µs", ITD_HELP);

@@ -20,9 +20,15 @@ const FREQUENCIES: [(f32, &str); 6] =
 const FIR_OPACITY: f32 = 0.4;
 const BAND_OPACITY: f32 = 0.2;
 
-pub(super) fn show(ui: &Ui, mut rect: Rect, curves: Option<&Curves>) {
+/// The part of `rect` that the curves take, without the scales.
+pub(super) fn area(mut rect: Rect) -> Rect {
     rect.cut_bottom(FOOT);
     rect.cut_left(26.0);
+    rect
+}
+
+/// Draws in an [`area`], and puts the scales around it.
+pub(super) fn show(ui: &Ui, rect: Rect, curves: Option<&Curves>, with_mono: bool) {
     grid(ui.painter(), rect);
     let Some(curves) = curves else { return };
     let painter = ui.painter().with_clip_rect(rect.shrink(1.0));
@@ -46,7 +52,10 @@ pub(super) fn show(ui: &Ui, mut rect: Rect, curves: Option<&Curves>) {
             painter.line(points(rect, levels), (width, colour.gamma_multiply(opacity)));
         }
     }
-    legend(ui, rect.left_bottom() + vec2(10.0, -12.0), curves);
+    if with_mono {
+        painter.line(points(rect, &curves.mono), (1.8, theme::TEXT));
+    }
+    legend(ui, rect.left_bottom() + vec2(10.0, -12.0), curves, with_mono);
 }
 
 fn height(rect: Rect, db: f32) -> f32 {
@@ -104,10 +113,11 @@ fn grid(painter: &Painter, rect: Rect) {
     }
 }
 
-fn legend(ui: &Ui, mut at: Pos2, curves: &Curves) {
+fn legend(ui: &Ui, mut at: Pos2, curves: &Curves, with_mono: bool) {
     let keys = [
         Some(("Left", 1.8, theme::EARS.left)),
         Some(("Right", 1.8, theme::EARS.right)),
+        with_mono.then_some(("Mono", 1.8, theme::TEXT)),
         curves.fir.as_ref().map(|_| ("FIR", 1.0, theme::TEXT.gamma_multiply(FIR_OPACITY))),
         curves
             .unenhanced

@@ -153,6 +153,18 @@ fn every_preset_is_distinct_and_leaves_the_position_alone() {
 }
 
 #[test]
+fn the_plot_shows_mono_on_request_and_says_when_clarity_undoes_enhance() {
+    let mut rig = Rig::new();
+    rig.wait_for_tables();
+    rig.automate(Param::Enhance, 60.0);
+    assert!(!rig.shows("Mono in the plot") && !rig.shows("undoing Enhance"));
+    rig.click("Plot mono");
+    rig.automate(Param::Clarity, 30.0);
+    assert!(rig.shows("Mono in the plot") && rig.shows("undoing Enhance"));
+    assert_eq!(rig.daw.lock().calls, []);
+}
+
+#[test]
 fn snapshots_keep_everything_but_the_position() {
     let mut rig = Rig::new();
     let sound = |rig: &Rig| [Param::Mode, Param::Clarity].map(|param| rig.value(param));

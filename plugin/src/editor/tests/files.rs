@@ -109,6 +109,24 @@ fn a_built_in_head_is_picked_from_the_list() {
 }
 
 #[test]
+fn a_preset_replaces_a_built_in_head_but_never_a_users_file() {
+    let mut rig = Rig::new();
+    let path = rig.write("Mine.sofa", include_bytes!("../../../../assets/heads/kemar.sofa"));
+    let own = HrtfChoice::File(path);
+    for (before, after) in [
+        (HrtfChoice::BuiltIn(BuiltIn::Ku100), HrtfChoice::BuiltIn(BuiltIn::Average)),
+        (own.clone(), own),
+    ] {
+        rig.instance().choose_hrtf(before);
+        rig.click("Preset");
+        rig.click("Surest Front");
+        rig.wait_for_tables();
+        assert_eq!(rig.instance().hrtf().choice, after);
+        assert_eq!(rig.ui.get_by_label("Preset").value().unwrap(), "Surest Front");
+    }
+}
+
+#[test]
 fn a_missing_set_is_named_and_can_be_looked_for() {
     let mut rig = Rig::new();
     let file = serde_json::json!({"path": rig.folder.path().join("gone.sofa"), "size": 9, "sha256": "0".repeat(64)});
