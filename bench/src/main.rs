@@ -4,6 +4,7 @@
 mod contender;
 mod evenness;
 mod instances;
+mod localisation;
 mod peers;
 mod pinna;
 mod plots;
@@ -40,6 +41,8 @@ enum Part {
     Instances,
     /// Write the manual's plots to docs/images
     Plots,
+    /// Plot and print what a model of localisation predicts, if the public data is there
+    Localisation,
 }
 
 fn main() -> Result<()> {
@@ -53,6 +56,7 @@ fn main() -> Result<()> {
             Part::Evenness => evenness::report()?,
             Part::Instances => instances::scaling(&library)?,
             Part::Plots => plots::draw(&library)?,
+            Part::Localisation => localisation::draw()?,
         }
     }
     Ok(())

@@ -18,16 +18,16 @@ use crate::peers::Peers;
 use crate::speed::{CASES, race_peers};
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
-const MODES: [(Mode, &str, RGBColor); 3] = [
+pub(crate) const MODES: [(Mode, &str, RGBColor); 3] = [
     (Mode::Fir, "FIR", RGBColor(0, 114, 178)),
     (Mode::Iir, "IIR", RGBColor(230, 159, 0)),
     (Mode::Eq, "EQ", RGBColor(0, 158, 115)),
 ];
 const PURPLE: RGBColor = RGBColor(204, 121, 167);
-const GREY: RGBColor = RGBColor(185, 185, 185);
-const FONT: (&str, u32) = ("sans-serif", 16);
+pub(crate) const GREY: RGBColor = RGBColor(185, 185, 185);
+pub(crate) const FONT: (&str, u32) = ("sans-serif", 16);
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+pub(crate) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 struct Line {
     name: &'static str,
@@ -37,14 +37,18 @@ struct Line {
 
 pub(crate) fn draw(library: &Library) -> Result<()> {
     let ku100 = BuiltIn::Ku100.load()?;
-    on_page("response", 380, |page| response(page, &ku100))?;
-    on_page("error", 380, |page| error(page, &ku100))?;
-    on_page("cost", 300, |page| cost(page, library))
+    on_page("modes-response", 380, |page| response(page, &ku100))?;
+    on_page("modes-error", 380, |page| error(page, &ku100))?;
+    on_page("modes-cost", 300, |page| cost(page, library))
 }
 
-fn on_page(name: &str, height: u32, draw: impl FnOnce(&Area) -> Result<()>) -> Result<()> {
+pub(crate) fn on_page(
+    name: &str,
+    height: u32,
+    draw: impl FnOnce(&Area) -> Result<()>,
+) -> Result<()> {
     let path: PathBuf =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../docs/images/modes-{name}.svg"));
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../docs/images/{name}.svg"));
     let page = SVGBackend::new(&path, (900, height)).into_drawing_area();
     page.fill(&WHITE)?;
     draw(&page)?;

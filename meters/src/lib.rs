@@ -6,6 +6,7 @@
 pub mod accuracy;
 #[cfg(feature = "fuzz")]
 pub mod fuzz;
+pub mod localisation;
 pub mod loudspeakers;
 pub mod signals;
 mod spectrum;

@@ -29,7 +29,7 @@ pub(crate) fn bench(workspace: &Workspace, options: &Options) -> Result<()> {
 
 pub(crate) fn plots(workspace: &Workspace) -> Result<()> {
     let clap = bundle::build(workspace, &Default::default())?.clap;
-    runner(workspace, &clap).arg("plots").run()
+    runner(workspace, &clap).args(["plots", "localisation"]).run()
 }
 
 fn runner(workspace: &Workspace, clap: &Path) -> Command {

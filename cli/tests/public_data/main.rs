@@ -6,6 +6,7 @@
 mod field;
 mod fitting;
 mod listening;
+mod localisation;
 mod playing;
 mod reading;
 mod speakers;
