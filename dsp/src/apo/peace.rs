@@ -25,16 +25,19 @@ const DEFAULT_Q: f64 = 1.41;
 const ORDERS: [f64; 2] = [2.0, 64.0];
 
 /// What changes two channels in other ways than an EQ: its section, key, and value when it is off.
-const EFFECTS: [(&str, &str, f64); 17] = [
+const EFFECTS: [(&str, &str, f64); 20] = [
     ("general", "Crossfeed", 1.0),
     ("general", "Crossfeed Simulation", 0.0),
     ("general", "Dampen Left", 1.0),
     ("general", "Dampen Right", 1.0),
     ("general", "Stereo Balance", 0.0),
+    ("general", "Spatial Balance", 0.0),
     ("general", "Reverse", 0.0),
+    ("general", "Swap Speakers", 0.0),
     ("general", "Stereo Widening", 0.0),
     ("general", "Stereo Expanding", 0.0),
     ("general", "Stereo Shift", 0.0),
+    ("general", "Spatial Shift", 0.0),
     ("general", "Channels Delay", 0.0),
     ("general", "Echo Count", 0.0),
     ("general", "Fake Stereo", 0.0),

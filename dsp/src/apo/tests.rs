@@ -203,6 +203,7 @@ fn peaces_steep_filters_and_corner_shelves_have_their_textbook_levels() {
 fn what_a_peace_preset_does_besides_is_refused_by_name() {
     for (lines, cause) in [
         ("[General]\nCrossfeed=0.5", "Crossfeed"),
+        ("[General]\nSpatial Balance=-0.2", "Spatial Balance"),
         ("[General]\nRouting=R=1.000*L", "Routing"),
         ("[Speakers]\nSpeakerTargets0=R=L", "Copy"),
         ("[General]\nDelay1=5", "Delay"),
