@@ -7,11 +7,12 @@ use std::sync::atomic::AtomicBool;
 
 use signal_hook::consts::*;
 
-/// The signals that end a program unless it catches them.
+/// The signals that end a program unless it catches them. Rust ignores `SIGPIPE`, and after a
+/// fault such as `SIGSEGV` no code can be trusted to run.
 #[cfg(unix)]
-const ENDING: [c_int; 11] = [
-    SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT, SIGALRM, SIGVTALRM, SIGUSR1, SIGUSR2, SIGXCPU,
-    SIGXFSZ,
+const ENDING: [c_int; 14] = [
+    SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT, SIGALRM, SIGVTALRM, SIGPROF, SIGUSR1, SIGUSR2,
+    SIGXCPU, SIGXFSZ, SIGSYS, SIGTRAP,
 ];
 #[cfg(not(unix))]
 const ENDING: [c_int; 3] = [SIGINT, SIGTERM, SIGBREAK];
@@ -41,15 +42,23 @@ pub(super) fn delete_on_signal(path: &std::path::Path) -> io::Result<()> {
         unsafe {
             signal_hook::low_level::register(signal, move || _ = libc::unlink(path.as_ptr()))
         }?;
-        signal_hook::flag::register_conditional_default(signal, Arc::clone(&is_second))?;
+        // Shells report a program that a signal has ended with this status.
+        signal_hook::flag::register_conditional_shutdown(
+            signal,
+            128 + signal,
+            Arc::clone(&is_second),
+        )?;
         signal_hook::flag::register(signal, Arc::clone(&is_second))?;
     }
     Ok(())
 }
 
-/// The signals that are not ignored, as `nohup` has SIGHUP be.
+/// The signals that are not ignored, as `nohup` has SIGHUP be, nor kept by an emulator for itself.
 fn heeded() -> impl Iterator<Item = c_int> {
-    ENDING.into_iter().filter(|&signal| !is_ignored(signal))
+    let ending = ENDING.into_iter();
+    #[cfg(target_os = "linux")]
+    let ending = ending.chain([SIGIO, libc::SIGPWR]).chain(libc::SIGRTMIN()..=libc::SIGRTMAX());
+    ending.filter(|&signal| !is_ignored(signal))
 }
 
 #[cfg(unix)]
@@ -58,8 +67,8 @@ fn is_ignored(signal: c_int) -> bool {
     // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills it in.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
-            && action.sa_sigaction == libc::SIG_IGN
+        libc::sigaction(signal, std::ptr::null(), &mut action) != 0
+            || action.sa_sigaction == libc::SIG_IGN
     }
 }
 

@@ -116,7 +116,7 @@ fn stop_a_render(setup: &str, signals: &[&str]) -> (Option<i32>, Vec<String>) {
 #[cfg(unix)]
 #[test]
 fn a_render_that_is_stopped_leaves_nothing_behind() {
-    for signal in ["TERM", "USR1", "XCPU"] {
+    for signal in ["TERM", "USR1", "XCPU", "PROF"] {
         assert_eq!(stop_a_render("", &[signal]), (Some(1), vec!["in.wav".into()]), "{signal}");
     }
     for signals in [["HUP", "TERM"], ["QUIT", "TERM"], ["ABRT", "TERM"]] {
