@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Seek};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -31,6 +31,7 @@ impl Destination {
         mut sources: impl Iterator<Item = &'a Path>,
     ) -> Result<Self> {
         let target = match fs::metadata(output) {
+            _ if is_windows_device(output) => Target::Stream(output.to_owned()),
             Ok(existing) if existing.is_dir() => {
                 bail!("it is a folder; give the output a file name")
             }
@@ -89,6 +90,14 @@ impl Destination {
         }
         Ok(())
     }
+}
+
+/// Such as `NUL` or `\\.\pipe\name`. Windows gives an error for their metadata, or a file's.
+fn is_windows_device(path: &Path) -> bool {
+    let Ok(path) = std::path::absolute(path) else { return false };
+    let Some(Component::Prefix(prefix)) = path.components().next() else { return false };
+    // `\\.\C:\` begins the path of an ordinary file.
+    matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
 }
 
 impl Target {

@@ -73,6 +73,16 @@ fn an_output_that_cannot_be_made_is_named() {
     folder.assert_fails("render in.wav .", &["folder"]);
 }
 
+#[test]
+fn the_null_device_takes_the_output_and_leaves_no_file() {
+    let folder = Folder::new();
+    for device in if cfg!(windows) { &["NUL", "nul"][..] } else { &["/dev/null"] } {
+        let outcome = folder.run(&format!("render in.wav {device}"));
+        assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+    }
+    assert_eq!(folder.names(), ["in.wav"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn an_output_that_is_a_link_is_written_through() {
