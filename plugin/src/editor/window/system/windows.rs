@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::error::Error;
 use std::ffi::c_void;
 use std::num::NonZeroIsize;
@@ -19,8 +19,10 @@ use windows_sys::Win32::UI::WindowsAndMessaging::*;
 use super::geometry::Screen;
 
 thread_local! {
-    /// The press or release that this thread's message loop has just fetched.
-    static LAST_KEY: Cell<Option<MSG>> = const { Cell::new(None) };
+    /// Whether the editor has turned down the key that this thread's message loop is fetching.
+    static IS_FOR_HOST: Cell<bool> = const { Cell::new(false) };
+    /// The open editors' windows.
+    static EDITORS: RefCell<Vec<HWND>> = const { RefCell::new(Vec::new()) };
 }
 
 pub(super) fn can_show_windows() -> bool {
@@ -62,14 +64,16 @@ impl Native {
             return Err("the window is not a Win32 window".into());
         };
         // baseview's hook takes every key out of the host's loop. Ours is newer, so it runs first.
-        // SAFETY: `note_key` has the signature of a hook, and is removed with the window.
+        // SAFETY: `share_key` has the signature of a hook, and is removed with the window.
         let hook = unsafe {
-            SetWindowsHookExW(WH_GETMESSAGE, Some(note_key), ptr::null_mut(), GetCurrentThreadId())
+            SetWindowsHookExW(WH_GETMESSAGE, Some(share_key), ptr::null_mut(), GetCurrentThreadId())
         };
         if hook.is_null() {
             return Err(io::Error::last_os_error().into());
         }
-        Ok(Self { window: handle.hwnd.get() as HWND, hook })
+        let window = handle.hwnd.get() as HWND;
+        EDITORS.with_borrow_mut(|editors| editors.push(window));
+        Ok(Self { window, hook })
     }
 
     /// Whether it and every window around it are shown.
@@ -82,12 +86,7 @@ impl Native {
 
     /// To be called for each key event that baseview reports.
     pub(super) fn finish_key(&self, _is_press: bool, is_for_host: bool) {
-        let key = LAST_KEY.take().filter(|key| is_for_host && key.hwnd == self.window);
-        if let Some(key) = key {
-            // Posted and not sent, it passes through the host's loop, where its shortcuts are.
-            // SAFETY: a key's message holds no pointers.
-            unsafe { PostMessageW(GetParent(self.window), key.message, key.wParam, key.lParam) };
-        }
+        IS_FOR_HOST.set(is_for_host);
     }
 }
 
@@ -95,18 +94,39 @@ impl Drop for Native {
     fn drop(&mut self) {
         // SAFETY: it is our hook.
         unsafe { UnhookWindowsHookEx(self.hook) };
+        // A host may close an editor while its thread ends.
+        let _ = EDITORS.try_with(|editors| editors.borrow_mut().retain(|&it| it != self.window));
     }
 }
 
-unsafe extern "system" fn note_key(code: i32, removal: WPARAM, message: LPARAM) -> LRESULT {
-    // SAFETY: with this code, Windows passes the message that is being fetched.
-    unsafe {
-        if code == HC_ACTION as i32
-            && let Some(&key) = (message as *const MSG).as_ref()
-            && matches!(key.message, WM_KEYDOWN | WM_KEYUP | WM_SYSKEYDOWN | WM_SYSKEYUP)
-        {
-            LAST_KEY.set(Some(key));
+/// Lets baseview show each key to the editor, and readdresses those that it has no use for. They go
+/// on through the host's loop, where its shortcuts are, as if its own window had the focus.
+unsafe extern "system" fn share_key(code: i32, removal: WPARAM, message: LPARAM) -> LRESULT {
+    // SAFETY: the call is passed on as it came.
+    let pass_on = || unsafe { CallNextHookEx(ptr::null_mut(), code, removal, message) };
+    if code != HC_ACTION as i32 || removal != PM_REMOVE as WPARAM {
+        return pass_on();
+    }
+    let message = message as *mut MSG;
+    // SAFETY: with this code, Windows passes the message that is being fetched, to be changed.
+    let key = unsafe { message.read() };
+    let is_ours = || EDITORS.try_with(|editors| editors.borrow().contains(&key.hwnd)) == Ok(true);
+    // SAFETY: likewise.
+    let readdress = || unsafe { message.write(MSG { hwnd: GetParent(key.hwnd), ..key }) };
+    match key.message {
+        WM_KEYDOWN | WM_KEYUP if is_ours() => {
+            IS_FOR_HOST.set(false);
+            let result = pass_on();
+            if IS_FOR_HOST.take() {
+                readdress();
+            }
+            result
         }
-        CallNextHookEx(ptr::null_mut(), code, removal, message)
+        // These are Alt's and the menus'. baseview would act on them before the host does.
+        WM_SYSKEYDOWN | WM_SYSKEYUP if is_ours() => {
+            readdress();
+            pass_on()
+        }
+        _ => pass_on(),
     }
 }

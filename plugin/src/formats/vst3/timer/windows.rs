@@ -37,7 +37,8 @@ impl Drop for Timer {
     fn drop(&mut self) {
         // SAFETY: it takes only numbers.
         unsafe { KillTimer(ptr::null_mut(), self.id) };
-        TICKS.with_borrow_mut(|ticks| ticks.remove(&self.id));
+        // A host may drop a plugin while its thread ends.
+        let _ = TICKS.try_with(|ticks| ticks.borrow_mut().remove(&self.id));
     }
 }
 
