@@ -8,19 +8,28 @@ pub(crate) fn data() -> Option<PathBuf> {
     if cfg!(test) {
         return Some(env::current_exe().ok()?.with_extension("data"));
     }
-    variable("PINNA_DATA_DIR").or_else(|| Some(system_data()?.join("Pinna")))
+    let moved = env::var_os("PINNA_DATA_DIR").filter(|folder| !folder.is_empty());
+    moved.map(PathBuf::from).or_else(usual_data)
 }
 
-fn system_data() -> Option<PathBuf> {
-    if cfg!(windows) {
-        variable("LOCALAPPDATA")
-    } else if cfg!(target_os = "macos") {
-        Some(env::home_dir()?.join("Library/Application Support"))
-    } else {
-        variable("XDG_DATA_HOME").or_else(|| Some(env::home_dir()?.join(".local/share")))
+/// On Windows it is the local one. HRTF sets are too large to roam with a profile.
+fn usual_data() -> Option<PathBuf> {
+    Some(dirs::data_local_dir()?.join("Pinna"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_data_folder_is_where_projects_expect_their_sets() {
+        let variable = |name| env::var_os(name).filter(|it| !it.is_empty()).map(PathBuf::from);
+        let home = env::home_dir().unwrap();
+        let expected = match env::consts::OS {
+            "windows" => variable("LOCALAPPDATA").unwrap(),
+            "macos" => home.join("Library/Application Support"),
+            _ => variable("XDG_DATA_HOME").unwrap_or(home.join(".local/share")),
+        };
+        assert_eq!(usual_data(), Some(expected.join("Pinna")));
     }
-}
-
-fn variable(name: &str) -> Option<PathBuf> {
-    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
 }

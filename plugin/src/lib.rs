@@ -3,6 +3,7 @@
 mod audio;
 mod audition;
 mod editor;
+mod errand;
 mod folders;
 mod formats;
 mod instance;

@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use crate::audition;
 use crate::instance::Instance;
 use crate::tracking::{self, TrackerSettings};
+use crate::{audition, errand};
 
 /// A preset or a project changes many parameters, one after another. This pause makes them one build.
 const SETTLE: Duration = Duration::from_millis(20);
@@ -111,6 +111,7 @@ impl Drop for Worker {
             // A panic there has been logged already.
             let _ = handle.join();
         }
+        errand::finish_all();
     }
 }
 

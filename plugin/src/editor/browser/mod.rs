@@ -1,16 +1,24 @@
 //! A small file browser. The system's own is not to be had in every host.
+//!
+//! It asks the drives only through errands, and goes on working while one of them is slow.
 
+mod drives;
 mod paths;
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use egui::{Align2, Color32, Context, Frame, Id, Modal, Rect, ScrollArea, Ui, UiBuilder, vec2};
 
-use self::paths::Item;
+use self::drives::{Found, Item};
 pub(super) use self::paths::typed_path;
 use super::layout::Cut;
 use super::theme;
 use super::widgets::{buttons, entry, menu, paint};
+use crate::errand::Errand;
+
+/// How often it looks for an errand's answer.
+const POLL: Duration = Duration::from_millis(15);
 
 pub(super) enum Outcome {
     Picked(PathBuf),
@@ -27,7 +35,12 @@ pub(super) struct Browser {
     folder: PathBuf,
     items: Vec<Item>,
     typed: String,
+    /// Whether the user has changed `typed` since the last visit began.
+    is_edited: bool,
     problem: Option<String>,
+    user_folders: Option<Errand<Vec<Item>>>,
+    /// The latest one. An earlier one's answer is dropped.
+    visit: Option<Errand<Found>>,
 }
 
 impl Browser {
@@ -37,32 +50,27 @@ impl Browser {
         extensions: &'static [&'static str],
         near: Option<&Path>,
     ) -> Self {
-        let places = paths::places();
-        let around = near.into_iter().flat_map(Path::ancestors);
-        let start = around
-            .chain(places.iter().map(|place| place.path.as_path()))
-            .find(|path| path.is_dir());
-        let folder = start.map(Path::to_owned).unwrap_or_default();
-        let mut browser = Self {
+        let near = near.map(Path::to_owned);
+        let first_visit = move || drives::visit(drives::start(near.as_deref()), Some(extensions));
+        Self {
             title,
             new_name: None,
             extensions,
             all_files: false,
-            places,
-            folder: folder.clone(),
+            places: drives::roots(),
+            folder: PathBuf::new(),
             items: Vec::new(),
             typed: String::new(),
+            is_edited: false,
             problem: None,
-        };
-        browser.enter(folder);
-        browser
+            user_folders: Some(Errand::start(|| Ok(drives::user_folders()))),
+            visit: Some(Errand::start(first_visit)),
+        }
     }
 
     /// Asks for a file to write, and offers this name.
-    pub(super) fn saving(mut self, name: &'static str) -> Self {
-        self.new_name = Some(name);
-        self.enter(self.folder.clone());
-        self
+    pub(super) fn saving(self, name: &'static str) -> Self {
+        Self { new_name: Some(name), ..self }
     }
 
     /// Shows why the file that was picked will not do.
@@ -71,6 +79,7 @@ impl Browser {
     }
 
     pub(super) fn show(&mut self, context: &Context) -> Option<Outcome> {
+        let picked = self.take_answers().map(Outcome::Picked);
         let frame =
             Frame::popup(&context.global_style()).inner_margin(theme::PADDING).corner_radius(10);
         let modal = Modal::new(Id::unique("browser"))
@@ -81,7 +90,10 @@ impl Browser {
                 self.contents(ui, rect)
             });
         let dismissed = modal.should_close().then_some(Outcome::Cancelled);
-        modal.inner.or(dismissed)
+        if picked.is_some() || self.visit.is_some() || self.user_folders.is_some() {
+            context.request_repaint_after(POLL);
+        }
+        modal.inner.or(dismissed).or(picked)
     }
 
     fn contents(&mut self, ui: &mut Ui, mut rect: Rect) -> Option<Outcome> {
@@ -117,18 +129,17 @@ impl Browser {
             self.all_files = !self.all_files;
             self.enter(self.folder.clone());
         }
-        let path = typed.or(place).or(item)?;
-        if path.is_dir() {
-            self.enter(path);
-            return None;
-        }
-        Some(Outcome::Picked(path))
+        self.enter(typed.or(place).or(item)?);
+        None
     }
 
     fn address(&mut self, ui: &mut Ui, mut row: Rect) -> Option<PathBuf> {
         let up = buttons::button(ui, row.cut_left(56.0), "↑ Up").clicked();
         row.cut_left(6.0);
-        if entry::path_field(ui, row, "Path of a folder or file", &mut self.typed) {
+        let before = self.typed.clone();
+        let entered = entry::path_field(ui, row, "Path of a folder or file", &mut self.typed);
+        self.is_edited |= self.typed != before;
+        if entered {
             return typed_path(&self.typed).map(|path| self.folder.join(path));
         }
         self.folder.parent().filter(|_| up).map(Path::to_owned)
@@ -136,8 +147,12 @@ impl Browser {
 
     fn folder_list(&self, ui: &mut Ui, rect: Rect) -> Option<PathBuf> {
         paint::well(ui.painter(), rect, theme::GRID);
-        if self.items.is_empty() {
-            let text = format!("No folders or .{} files here", self.extensions.join(" or ."));
+        let items = if self.visit.is_some() { &[] } else { &self.items[..] };
+        if items.is_empty() {
+            let text = match self.visit {
+                Some(_) => "Reading…".to_owned(),
+                None => format!("No folders or .{} files here", self.extensions.join(" or .")),
+            };
             paint::line(
                 ui.painter(),
                 rect,
@@ -147,17 +162,39 @@ impl Browser {
                 theme::FAINT,
             );
         }
-        list(ui, rect.shrink(4.0), &self.folder.to_string_lossy(), &self.items)
+        list(ui, rect.shrink(4.0), &self.folder.to_string_lossy(), items)
     }
 
-    /// Stays where it is if the folder cannot be read.
-    fn enter(&mut self, folder: PathBuf) {
-        match paths::list(&folder, Some(self.extensions).filter(|_| !self.all_files)) {
-            Ok(items) => (self.folder, self.items, self.problem) = (folder, items, None),
-            Err(error) => self.problem = Some(format!("Cannot open {}: {error}", folder.display())),
+    /// Goes to a folder, or picks a file, once the drive has said which it is.
+    fn enter(&mut self, path: PathBuf) {
+        let extensions = Some(self.extensions).filter(|_| !self.all_files);
+        self.visit = Some(Errand::start(move || drives::visit(path, extensions)));
+        self.is_edited = false;
+    }
+
+    /// Returns a file that has been picked. It stays where it is if a folder cannot be read.
+    fn take_answers(&mut self) -> Option<PathBuf> {
+        if let Some(answer) = self.user_folders.as_ref().and_then(Errand::poll) {
+            self.user_folders = None;
+            match answer {
+                Ok(folders) => _ = self.places.splice(..0, folders),
+                Err(error) => self.problem = Some(format!("Cannot find your folders: {error}")),
+            }
         }
-        let shown = self.new_name.map_or(self.folder.clone(), |name| self.folder.join(name));
-        self.typed = shown.display().to_string();
+        let answer = self.visit.as_ref()?.poll()?;
+        self.visit = None;
+        match answer {
+            Ok(Found::File(path)) => return Some(path),
+            Ok(Found::Folder(folder, items)) => {
+                (self.folder, self.items, self.problem) = (folder, items, None);
+            }
+            Err(error) => self.problem = Some(error.to_string()),
+        }
+        if !self.is_edited {
+            let shown = self.new_name.map_or(self.folder.clone(), |name| self.folder.join(name));
+            self.typed = shown.display().to_string();
+        }
+        None
     }
 }
 
@@ -197,5 +234,41 @@ fn icon(ui: &Ui, centre: egui::Pos2, is_folder: bool) {
     } else {
         let sheet = Rect::from_center_size(centre, vec2(10.0, 12.0));
         painter.rect_stroke(sheet, 1.5, (1.2, theme::ACCENT), egui::StrokeKind::Inside);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+    use std::{fs, io, thread};
+
+    use egui_kittest::Harness;
+    use egui_kittest::kittest::Queryable;
+
+    use super::*;
+    use crate::editor::view;
+
+    #[test]
+    fn a_drive_that_does_not_answer_leaves_the_others_open() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("mine.sofa"), "").unwrap();
+        let mut browser = Browser::new("Load", &["sofa"], None);
+        let (_awake, asleep) = mpsc::channel::<Found>();
+        browser.visit = Some(Errand::start(move || asleep.recv().map_err(io::Error::other)));
+        browser.user_folders = None;
+        browser.places =
+            vec![Item { name: "Near".into(), path: folder.path().into(), is_folder: true }];
+
+        let show = move |ui: &mut Ui| _ = browser.show(ui.ctx());
+        let harness = Harness::builder().with_size(view::DEFAULT_SIZE);
+        let mut ui = harness.with_context_setup(view::prepare).build_ui(show);
+        ui.run_steps(3);
+        ui.get_by_label("Near").click();
+        let is_listed = |_| {
+            thread::sleep(POLL);
+            ui.step();
+            ui.query_by_label("mine.sofa").is_some()
+        };
+        assert!((0..4000).any(is_listed));
     }
 }

@@ -21,11 +21,11 @@ use super::edits::{Edits, Host};
 use super::recent::Recent;
 use super::view::{self, DEFAULT_SIZE, View};
 use super::watch::Watch;
-use crate::audition;
 use crate::instance::Instance;
 use crate::registry::Membership;
 use crate::state::SetReference;
 use crate::tables::Tables;
+use crate::{audition, errand};
 
 /// While these live, every instance shares them and builds none of its own.
 static DEFAULT_TABLES: LazyLock<Tables> = LazyLock::new(|| {
@@ -124,7 +124,10 @@ impl Rig {
     }
 
     fn settle(&mut self) {
-        self.ui.run_steps(3);
+        self.ui.step();
+        // The browser's answers come from other threads.
+        errand::finish_all();
+        self.ui.run_steps(2);
     }
 
     /// Lets a second pass, in three frames.
