@@ -5,10 +5,11 @@ use anyhow::{Context, Result};
 use crate::{Plugin, Size, Window};
 
 impl Plugin {
-    /// Shows the editor in a new window, at `scale` pixels to a point.
-    pub fn open_editor(&mut self, scale: f64) -> Result<()> {
+    /// Shows the editor in a new window, at `scale` pixels to a point. Some hosts name none.
+    pub fn open_editor(&mut self, scale: impl Into<Option<f64>>) -> Result<()> {
         self.close_editor()?;
-        self.on_main(|it| it.create_editor(scale))?;
+        crate::window::prepare();
+        self.on_main(|it| it.create_editor(scale.into()))?;
         let window = Window::new(self.editor_size()?)?;
         let attached = self.on_main(|it| it.attach_editor(&window));
         self.window = Some(window);

@@ -80,7 +80,7 @@ pub(crate) trait Controller {
     fn text(&mut self, param: Param, value: f64) -> Result<String>;
     fn parse(&mut self, param: Param, text: &str) -> Result<f64>;
 
-    fn create_editor(&mut self, scale: f64) -> Result<()>;
+    fn create_editor(&mut self, scale: Option<f64>) -> Result<()>;
     fn attach_editor(&mut self, parent: &Window) -> Result<()>;
     fn editor_size(&mut self) -> Result<Size>;
     /// Returns the nearest size that the editor takes.

@@ -21,7 +21,9 @@ fn a_first_activation_asks_for_no_restart_and_changes_no_project() {
 #[test]
 fn the_latency_of_speakers_comes_with_one_restart() {
     let speakers = Scene::new(&[(Param::Output, 1.0)]);
-    for format in Format::ALL {
+    // On macOS a VST3's timer runs on the process's first thread, which no test has.
+    let formats = if cfg!(target_os = "macos") { &[Format::Clap][..] } else { &Format::ALL };
+    for &format in formats {
         let isolated = Isolated::in_format(format);
         let mut plugin = Project::empty().open_in(isolated.library.instantiate().unwrap());
         assert_ne!(plugin.latency().unwrap(), speakers.engine().latency());

@@ -174,11 +174,11 @@ impl Controller for ClapController {
         value.context("the plugin has no value")
     }
 
-    fn create_editor(&mut self, scale: f64) -> Result<()> {
+    fn create_editor(&mut self, scale: Option<f64>) -> Result<()> {
         let (gui, handle) = (self.extension::<PluginGui>()?, self.instance.plugin_handle());
         let api_type = GuiApiType::default_for_current_platform().context("no windows")?;
         gui.create(&handle, GuiConfiguration { api_type, is_floating: false })?;
-        Ok(gui.set_scale(&handle, scale)?)
+        Ok(scale.map_or(Ok(()), |scale| gui.set_scale(&handle, scale))?)
     }
 
     fn attach_editor(&mut self, parent: &Window) -> Result<()> {

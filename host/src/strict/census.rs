@@ -1,7 +1,7 @@
 //! Finds the threads and descriptors that a plugin leaves behind.
 
 use std::time::Duration;
-use std::{fs, thread};
+use std::{io, thread};
 
 use anyhow::{Result, bail};
 
@@ -13,14 +13,14 @@ const PATIENCE_PAUSES: usize = 250;
 #[derive(Clone, Copy, Debug)]
 pub struct Census {
     threads: usize,
+    /// On Windows, handles.
     descriptors: usize,
 }
 
 impl Census {
-    /// Counts them now.
+    /// Counts them now, on Linux or Windows.
     pub fn take() -> Result<Self> {
-        let count = |folder| fs::read_dir(folder).map(Iterator::count);
-        Ok(Self { threads: count("/proc/self/task")?, descriptors: count("/proc/self/fd")? })
+        Ok(count()?)
     }
 
     /// Fails unless the process comes to hold no more than it did.
@@ -34,4 +34,40 @@ impl Census {
         }
         bail!("{self:?} became {:?}", Self::take()?)
     }
+}
+
+#[cfg(not(windows))]
+fn count() -> io::Result<Census> {
+    let count = |folder| std::fs::read_dir(folder).map(Iterator::count);
+    Ok(Census { threads: count("/proc/self/task")?, descriptors: count("/proc/self/fd")? })
+}
+
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn count() -> io::Result<Census> {
+    use windows_sys::Win32::Foundation::{CloseHandle, INVALID_HANDLE_VALUE};
+    use windows_sys::Win32::System::Diagnostics::ToolHelp::*;
+    use windows_sys::Win32::System::Threading::{GetCurrentProcess, GetProcessHandleCount};
+
+    let (mut threads, mut handles) = (0, 0);
+    let mut entry =
+        THREADENTRY32 { dwSize: size_of::<THREADENTRY32>() as u32, ..Default::default() };
+    // SAFETY: each answer has its place, and the snapshot is closed once it has been read.
+    unsafe {
+        if GetProcessHandleCount(GetCurrentProcess(), &mut handles) == 0 {
+            return Err(io::Error::last_os_error());
+        }
+        // It holds the threads of every process.
+        let snapshot = CreateToolhelp32Snapshot(TH32CS_SNAPTHREAD, 0);
+        if snapshot == INVALID_HANDLE_VALUE {
+            return Err(io::Error::last_os_error());
+        }
+        let mut found = Thread32First(snapshot, &mut entry);
+        while found != 0 {
+            threads += usize::from(entry.th32OwnerProcessID == std::process::id());
+            found = Thread32Next(snapshot, &mut entry);
+        }
+        CloseHandle(snapshot);
+    }
+    Ok(Census { threads, descriptors: handles as usize })
 }

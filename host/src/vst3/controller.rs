@@ -200,11 +200,12 @@ impl Controller for Vst3Controller {
         check(result, "getParamValueByString").map(|()| value * full_scale(param))
     }
 
-    fn create_editor(&mut self, scale: f64) -> Result<()> {
+    fn create_editor(&mut self, scale: Option<f64>) -> Result<()> {
         // SAFETY: we own the new view, and the handler outlives it.
         unsafe {
             self.view = ComPtr::from_raw(self.editing.createView(ViewType::kEditor));
             check(self.view()?.setFrame(lend(&self.handler)), "setFrame")?;
+            let Some(scale) = scale else { return Ok(()) };
             let scaling: ComPtr<IPlugViewContentScaleSupport> =
                 self.view()?.cast().context("the editor cannot be scaled")?;
             check(scaling.setContentScaleFactor(scale as f32), "setContentScaleFactor")

@@ -23,4 +23,30 @@ impl Window {
     }
 }
 
+/// What the other systems' windows offer, so that their users compile here.
+#[allow(missing_docs)]
+impl Window {
+    pub fn move_to(&self, _: [i32; 2]) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn set_visible(&self, _: bool) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn editor(&self) -> Result<usize> {
+        match *self {}
+    }
+
+    pub fn editor_size(&self) -> Result<Size> {
+        match *self {}
+    }
+
+    pub fn take_keys(&self) -> Result<String> {
+        match *self {}
+    }
+}
+
+pub(crate) fn prepare() {}
+
 pub(crate) fn run_events() {}

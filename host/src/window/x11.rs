@@ -91,5 +91,8 @@ impl Drop for Window {
     }
 }
 
+/// X11 needs nothing before the first editor.
+pub(crate) fn prepare() {}
+
 /// X11 has no loop that a plugin shares with its host.
 pub(crate) fn run_events() {}
