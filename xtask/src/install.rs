@@ -1,6 +1,5 @@
 //! Copies the bundles to where hosts look for one user's plugins.
 
-use std::env;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -22,12 +21,11 @@ pub(crate) fn run(workspace: &Workspace, options: &bundle::Options) -> Result<()
 /// The folders for CLAP and for VST3, as their specifications give them.
 fn plugin_folders() -> Option<[PathBuf; 2]> {
     let (base, names) = if cfg!(windows) {
-        let local = PathBuf::from(env::var_os("LOCALAPPDATA")?);
-        (local.join("Programs").join("Common"), ["CLAP", "VST3"])
+        (dirs::data_local_dir()?.join("Programs").join("Common"), ["CLAP", "VST3"])
     } else if cfg!(target_os = "macos") {
-        (env::home_dir()?.join("Library/Audio/Plug-Ins"), ["CLAP", "VST3"])
+        (dirs::home_dir()?.join("Library/Audio/Plug-Ins"), ["CLAP", "VST3"])
     } else {
-        (env::home_dir()?, [".clap", ".vst3"])
+        (dirs::home_dir()?, [".clap", ".vst3"])
     };
     Some(names.map(|name| base.join(name)))
 }

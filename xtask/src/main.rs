@@ -9,6 +9,7 @@ mod install;
 mod measure;
 mod notices;
 mod package;
+mod playing;
 mod python;
 mod wav;
 mod workspace;
@@ -36,6 +37,8 @@ enum Task {
     Bundle(bundle::Options),
     /// Builds both bundles and copies them into your plugin folders
     Install(bundle::Options),
+    /// Plays a folder's bundles in the project's host, and checks their sound against its program
+    CheckBundles(playing::Options),
     /// Runs the bundles in real hosts, and checks their sound against `pinna render`
     Hosts(hosts::Options),
     /// Times the CLAP bundle beside its peers
@@ -50,26 +53,28 @@ enum Task {
     CheckPackage(hosts::Options),
     /// Takes the manual's picture of the editor, on a virtual X11 screen
     Screenshot(editor::Options),
-    #[command(hide = true)]
+    /// Works a bundle's editor on this screen, with your own pointer and keyboard
     OnScreen(editor::Job),
 }
 
 fn run(task: Task) -> Result<()> {
-    let workspace = Workspace::find()?;
+    // Some tasks run where there is no checkout, and no cargo.
+    let workspace = Workspace::find;
     match task {
-        Task::Demo(options) => demo::run(&workspace, &options),
+        Task::Demo(options) => demo::run(&workspace()?, &options),
         Task::Test { arguments } => {
-            workspace.cargo("test").arg("--workspace").args(arguments).run()
+            workspace()?.cargo("test").arg("--workspace").args(arguments).run()
         }
-        Task::Bundle(options) => bundle::build(&workspace, &options).map(drop),
-        Task::Install(options) => install::run(&workspace, &options),
-        Task::Hosts(options) => hosts::run(&workspace, &options),
-        Task::Bench(options) => measure::bench(&workspace, &options),
-        Task::Plots => measure::plots(&workspace),
-        Task::AverageHead(options) => average_head::run(&workspace, &options),
-        Task::Package(options) => package::build(&workspace, &options).map(drop),
-        Task::CheckPackage(options) => package::check(&workspace, &options),
-        Task::Screenshot(options) => editor::screenshot(&workspace, &options),
+        Task::Bundle(options) => bundle::build(&workspace()?, &options).map(drop),
+        Task::Install(options) => install::run(&workspace()?, &options),
+        Task::CheckBundles(options) => playing::check(&options),
+        Task::Hosts(options) => hosts::run(&workspace()?, &options),
+        Task::Bench(options) => measure::bench(&workspace()?, &options),
+        Task::Plots => measure::plots(&workspace()?),
+        Task::AverageHead(options) => average_head::run(&workspace()?, &options),
+        Task::Package(options) => package::build(&workspace()?, &options).map(drop),
+        Task::CheckPackage(options) => package::check(&workspace()?, &options),
+        Task::Screenshot(options) => editor::screenshot(&workspace()?, &options),
         Task::OnScreen(job) => job.run(),
     }
 }
