@@ -13,7 +13,7 @@ const OPENINGS: usize = 50;
 
 type Check = fn(&Library) -> Result<()>;
 
-const CHECKS: [(&str, Check); 7] = [
+const CHECKS: [(&str, Check); 8] = [
     ("a drag changes the parameters and the sound", drag_is_heard),
     ("a † setting is heard and saved, and marks the project", setting_is_kept),
     ("the host gets the keys that no text field takes", keys_are_shared),
@@ -21,12 +21,16 @@ const CHECKS: [(&str, Check); 7] = [
     ("it survives the loss of the host's window", orphaned),
     ("two share only the audition, which ends when neither can be seen", two_at_once),
     ("its size comes back with the project, at 1×, 1.5× and 2×", size_is_remembered),
+    ("it first opens at the host's scale, or else the system's", first_opening),
 ];
 
-pub(super) fn run(bundle: &Path) -> Result<()> {
+pub(super) fn run(bundle: &Path, only: &[String]) -> Result<()> {
+    let mut checks = CHECKS.to_vec();
+    checks.retain(|(name, _)| only.is_empty() || only.iter().any(|word| name.contains(word)));
+    ensure!(!checks.is_empty(), "no check has such a name");
     let library = Library::load(bundle)?;
     let (format, mut failed) = (library.format(), 0);
-    for (name, check) in CHECKS {
+    for (name, check) in &checks {
         match check(&library) {
             Ok(()) => println!("ok     {format:?}, editor: {name}"),
             Err(error) => {
@@ -35,7 +39,7 @@ pub(super) fn run(bundle: &Path) -> Result<()> {
             }
         }
     }
-    println!("editor: {} passed, {failed} failed", CHECKS.len() - failed);
+    println!("editor: {} passed, {failed} failed", checks.len() - failed);
     ensure!(failed == 0, "the editor failed a check");
     Ok(())
 }
@@ -104,6 +108,7 @@ fn reopening(library: &Library) -> Result<()> {
     drop(Open::new(&mut active(library)?, 1.0)?);
     let census = Census::take()?;
     let mut plugin = active(library)?;
+    let never_opened = Census::take()?;
     let height = |number: usize| (number % 120) as f32 - 60.0;
     let lane = |block| vec![Change::ramp(0, Param::Elevation, height(block))];
     plugin.while_playing(lane, |plugin| {
@@ -117,6 +122,7 @@ fn reopening(library: &Library) -> Result<()> {
         }
         drag_left(&mut Open::new(plugin, 1.0)?)
     })?;
+    never_opened.check()?;
     plugin.remove()?;
     census.check()
 }
@@ -178,6 +184,21 @@ fn size_is_remembered(library: &Library) -> Result<()> {
         let expected = size.map(|points| (f64::from(points) * scale).round() as u32);
         let sizes = [open.size()?, open.plugin.editor_size()?];
         ensure!(sizes == [expected; 2], "at {scale}×, {size:?} became {sizes:?}");
+    }
+    Ok(())
+}
+
+fn first_opening(library: &Library) -> Result<()> {
+    for host_scale in [None, Some(1.0), Some(1.5), Some(2.0)] {
+        let mut plugin = active(library)?;
+        let mut open = Open::new(&mut plugin, host_scale)?;
+        let scale = host_scale.unwrap_or(open.system_scale());
+        let expected = DEFAULT_SIZE.map(|points| (f64::from(points) * scale).round() as u32);
+        let sizes = [open.size()?, open.plugin.editor_size()?];
+        ensure!(sizes == [expected; 2], "at {scale}×, it opened at {sizes:?}");
+        // The click lands only if the contents have the window's scale.
+        open.click(EQ_MODE.map(|points| (f64::from(points) * scale) as i32))?;
+        open.wait("a click to land", |open| Ok(open.plugin.text(Param::Mode)? == "EQ"))?;
     }
     Ok(())
 }

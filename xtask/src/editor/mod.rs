@@ -1,6 +1,8 @@
-//! The editor on a virtual X11 screen: its checks in real hosts, and its picture.
+//! The editor on a screen: its checks in real hosts, and its picture.
 
 mod checks;
+#[cfg_attr(windows, path = "hand/windows.rs")]
+#[cfg_attr(not(windows), path = "hand/x11.rs")]
 pub(crate) mod hand;
 mod picture;
 pub(crate) mod places;
@@ -19,10 +21,14 @@ use crate::workspace::{Run, Workspace};
 /// Room for the largest window at twice the scale.
 const SERVER: &str = "-screen 0 3400x2160x24 -noreset";
 
-/// What this program does when it runs itself on the virtual screen.
+/// What is done on a screen. Under X11, this program runs itself on a virtual one.
 #[derive(clap::Args)]
 pub(crate) struct Job {
+    /// Pinna.clap or Pinna.vst3
     bundle: PathBuf,
+    /// Run only the checks whose names hold one of these words
+    #[arg(long, num_args = 1..)]
+    only: Vec<String>,
     /// Take a picture in place of the checks
     #[arg(long)]
     picture: bool,
@@ -32,9 +38,10 @@ pub(crate) struct Job {
 
 impl Job {
     pub(crate) fn run(&self) -> Result<()> {
+        let bundle = std::path::absolute(&self.bundle)?;
         match self.picture {
-            true => picture::take(&self.bundle, &self.options),
-            false => checks::run(&self.bundle),
+            true => picture::take(&bundle, &self.options),
+            false => checks::run(&bundle, &self.only),
         }
     }
 }

@@ -62,7 +62,7 @@ impl Options {
     }
 
     /// A saved state that opens the editor as asked.
-    fn project(&self) -> Vec<u8> {
+    fn project(&self, format: Format) -> Vec<u8> {
         let mut fields = json!({});
         if !self.size.is_empty() {
             fields["editor"] = json!({ "size": self.size }).to_string().into();
@@ -72,12 +72,12 @@ impl Options {
             fields["hrtf"] = json!({ "file": file }).to_string().into();
         }
         let state = json!({ "version": "", "params": {}, "fields": fields }).to_string();
-        Format::Clap.wrap_state(state.as_bytes())
+        format.wrap_state(state.as_bytes())
     }
 }
 
-pub(super) fn take(clap: &Path, options: &Options) -> Result<()> {
-    let library = Library::load(clap)?;
+pub(super) fn take(bundle: &Path, options: &Options) -> Result<()> {
+    let library = Library::load(bundle)?;
     let mut others = Vec::new();
     for (name, azimuth, distance) in MIX {
         let mut other = library.instantiate()?;
@@ -87,7 +87,7 @@ pub(super) fn take(clap: &Path, options: &Options) -> Result<()> {
         others.push(other);
     }
     let mut plugin = library.instantiate()?;
-    plugin.load(&options.project())?;
+    plugin.load(&options.project(library.format()))?;
     for (param, value) in SETTINGS {
         plugin.set(param, value)?;
     }

@@ -23,7 +23,7 @@ pub(super) struct Open<'a> {
 
 impl<'a> Open<'a> {
     /// Returns once the editor has painted itself.
-    pub(super) fn new(plugin: &'a mut Plugin, scale: f64) -> Result<Self> {
+    pub(super) fn new(plugin: &'a mut Plugin, scale: impl Into<Option<f64>>) -> Result<Self> {
         plugin.open_editor(scale)?;
         let mut open = Self { window: plugin.window()?.editor()?, plugin, edits: Vec::new() };
         open.wait("the first frame", |open| hand::sees_picture(open.window))?;
@@ -77,6 +77,10 @@ impl<'a> Open<'a> {
     /// The window's size as the system has it.
     pub(super) fn size(&self) -> Result<Size> {
         self.plugin.window()?.editor_size()
+    }
+
+    pub(super) fn system_scale(&self) -> f64 {
+        hand::system_scale(self.window)
     }
 
     pub(super) fn photograph(&self, path: &Path) -> Result<()> {

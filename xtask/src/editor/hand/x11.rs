@@ -31,6 +31,11 @@ pub(crate) fn photograph(window: usize, path: &Path) -> Result<()> {
     output(import(window).arg("-strip").arg(path)).map(drop)
 }
 
+/// The virtual screen has no setting for it.
+pub(crate) fn system_scale(_window: usize) -> f64 {
+    1.0
+}
+
 fn import(window: usize) -> Command {
     let mut import = Command::new("import");
     import.args(["-silent", "-window", &window.to_string()]);
