@@ -6,10 +6,9 @@ DawDreamer blocks while an editor is open, so a second process of this script is
 import ctypes
 import subprocess
 import sys
-import time
-from collections.abc import Callable
 from typing import Any
 
+import hand
 import numpy as np
 
 OPENINGS = 20
@@ -19,34 +18,20 @@ RATE = 48_000
 IGNORE_X_ERROR = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)(lambda display, error: 0)
 
 
-def run(*words: object) -> str:
-    return subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False).stdout.strip()
-
-
-def wait_for(find: Callable[[], str]) -> str:
-    for _ in range(600):
-        if found := find():
-            return found
-        time.sleep(0.1)
-    sys.exit("the editor did not appear")
-
-
 def painted_editor() -> str:
-    window = run("xdotool", "search", "--onlyvisible", "--limit", 1, "--name", "^Pinna$")
-    colours = window and run("import", "-window", window, "-format", "%k", "info:")
-    return window if colours and int(colours) > 100 else ""
+    window = hand.find_window("^Pinna$")
+    return window if hand.is_painted(window) else ""
 
 
-def hand(drag: bool) -> None:
+def act_as_user(drag: bool) -> None:
     """Waits for the editor, drags its source to the left if asked to, and closes it."""
     try:
-        window = wait_for(painted_editor)
+        window = hand.wait_for("the editor", painted_editor)
         if drag:
-            path = [f"mousemove --window {window} {300 - 15 * step} {300 + 10 * step}" for step in range(9)]
-            for action in [path[0], "mousedown 1", *path[1:], "mouseup 1"]:
-                run("xdotool", *action.split(), "sleep", 0.2)
+            x, y = hand.PLACES["top view"]
+            hand.drag(window, [(x - 15 * step, y + 10 * step) for step in range(9)], step_s=0.2)
     finally:
-        run("xdotool", "key", "alt+F4")
+        hand.press("alt+F4")
 
 
 def open_editor(plugin: Any, action: str) -> None:
@@ -86,7 +71,7 @@ def host(bundle: str) -> None:
 
 if __name__ == "__main__":
     if sys.argv[1] in ("--look", "--drag"):
-        hand(drag=sys.argv[1] == "--drag")
+        act_as_user(drag=sys.argv[1] == "--drag")
     else:
         with subprocess.Popen(["openbox"], stdout=subprocess.DEVNULL) as window_manager:
             try:

@@ -107,7 +107,11 @@ pub(crate) fn run(workspace: &Workspace, options: &Options) -> Result<()> {
     let products = bundle::build(workspace, &bundle::Options::default())?;
     check(workspace, &products, options)?;
     if cfg!(target_os = "linux") {
-        editor::check(workspace, &products, &options.python(workspace)?)?;
+        let python = options.python(workspace)?;
+        editor::check(workspace, &products, &python)?;
+        if !options.without_ardour {
+            editor::check_in_ardour(workspace, &products, &python)?;
+        }
     }
     Ok(())
 }

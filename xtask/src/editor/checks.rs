@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use pinna_dsp::{Ears, Param};
 use pinna_host::{Census, Change, Edit, Library, Plugin};
 
-use super::places::*;
+use super::places::{DEFAULT_SIZE, place};
 use super::screen::{Open, noise};
 
 const OPENINGS: usize = 50;
@@ -70,7 +70,7 @@ fn setting_is_kept(library: &Library) -> Result<()> {
     let before = play(&mut plugin)?;
     let mut open = Open::new(&mut plugin, 1.0)?;
     ensure!(!open.plugin.is_dirty(), "opening the editor marked the project as changed");
-    open.click(SETTING)?;
+    open.click(place("raw reference")?)?;
     open.wait("the project to be marked", |open| Ok(open.plugin.is_dirty()))?;
 
     let mut reopened = active(library)?;
@@ -96,7 +96,7 @@ fn keys_are_shared(library: &Library) -> Result<()> {
     open.press(&["space", "ctrl+s"])?;
     host_gets(&mut open, " s")?;
 
-    open.click(AZIMUTH)?;
+    open.click(place("azimuth")?)?;
     open.press(&["ctrl+a", "3", "0", "space", "r", "Return"])?;
     open.wait("the typed value", |open| Ok(open.plugin.text(Param::Azimuth)? == "30° R"))?;
     open.press(&["x"])?;
@@ -142,9 +142,9 @@ fn two_at_once(library: &Library) -> Result<()> {
 
     drag_left(&mut first)?;
     ensure!(play(second.plugin)? == own_sound, "a drag in one moved the other");
-    first.click(AUDITION)?;
+    first.click(place("audition")?)?;
     second.wait("the audition", |second| {
-        first.click(EQ_MODE)?;
+        first.click(place("eq mode")?)?;
         Ok(first.plugin.text(Param::Mode)? != "FIR" || play(second.plugin)? != own_sound)
     })?;
     ensure!(first.plugin.text(Param::Mode)? == "FIR", "the audition changed a parameter");
@@ -160,10 +160,11 @@ fn size_is_remembered(library: &Library) -> Result<()> {
     let mut plugin = library.instantiate()?;
     let mut open = Open::new(&mut plugin, 1.0)?;
     ensure!(open.size()? == DEFAULT_SIZE, "it opened at {:?}", open.size()?);
-    open.point_at(CORNER)?;
+    let [x, y] = place("corner")?;
+    open.point_at([x, y])?;
     open.button(true)?;
-    open.point_at([CORNER[0] + 20, CORNER[1] + 10])?;
-    open.point_at([CORNER[0] + 80, CORNER[1] + 40])?;
+    open.point_at([x + 20, y + 10])?;
+    open.point_at([x + 80, y + 40])?;
     let dragged = [DEFAULT_SIZE[0] + 80, DEFAULT_SIZE[1] + 40];
     open.wait("the window to follow its corner", |open| Ok(open.size()? == dragged))?;
     open.button(false)?;
@@ -197,7 +198,7 @@ fn first_opening(library: &Library) -> Result<()> {
         let sizes = [open.size()?, open.plugin.editor_size()?];
         ensure!(sizes == [expected; 2], "at {scale}×, it opened at {sizes:?}");
         // The click lands only if the contents have the window's scale.
-        open.click(EQ_MODE.map(|points| (f64::from(points) * scale) as i32))?;
+        open.click(place("eq mode")?.map(|points| (f64::from(points) * scale) as i32))?;
         open.wait("a click to land", |open| Ok(open.plugin.text(Param::Mode)? == "EQ"))?;
     }
     Ok(())
@@ -210,8 +211,8 @@ fn active(library: &Library) -> Result<Plugin> {
 }
 
 fn drag_left(open: &mut Open<'_>) -> Result<()> {
-    let [x, y] = TOP_VIEW;
-    open.point_at(TOP_VIEW)?;
+    let [x, y] = place("top view")?;
+    open.point_at([x, y])?;
     open.button(true)?;
     open.wait("a gesture to begin", |open| Ok(open.edits.contains(&Edit::Begin(Param::Azimuth))))?;
     for step in 1..=8 {

@@ -1,11 +1,14 @@
-//! Where things are in an editor of the default size, in points.
+//! Where things are in an editor of the default size. The scripts for other hosts read the same list.
 
-pub(crate) const DEFAULT_SIZE: [u32; 2] = [1120, 700];
-pub(crate) const TOP_VIEW: [i32; 2] = [300, 300];
-pub(crate) const AUDITION: [i32; 2] = [972, 28];
-pub(crate) const EQ_MODE: [i32; 2] = [892, 28];
-pub(crate) const CORNER: [i32; 2] = [1112, 692];
-/// The number that can be typed into.
-pub(crate) const AZIMUTH: [i32; 2] = [64, 655];
-/// A † setting's choice, Reference: Raw.
-pub(crate) const SETTING: [i32; 2] = [1058, 604];
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result};
+
+pub(super) const DEFAULT_SIZE: [u32; 2] = [1120, 700];
+
+/// In points from the top left.
+pub(super) fn place(name: &str) -> Result<[i32; 2]> {
+    let mut places: BTreeMap<&str, _> =
+        serde_json::from_str(include_str!("../../../tests/hosts/places.json"))?;
+    places.remove(name).with_context(|| format!("no place called {name}"))
+}
