@@ -78,8 +78,8 @@ const RUNS: [(Host, &Take, f64); 10] = [
     (Host::Pedalboard, &PLACED, -90.0),
     (Host::DawDreamer, &ORBIT, -90.0),
     (Host::Ardour, &ORBIT, -60.0),
-    // Ardour chooses when to send a new position, so the source lags the path a little.
-    (Host::Ardour, &SWEPT, -25.0),
+    // Ardour times a plugin's lanes by its output, so the source lags the path by the latency.
+    (Host::Ardour, &SWEPT, -56.0),
 ];
 
 #[derive(clap::Args)]
