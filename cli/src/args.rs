@@ -163,7 +163,9 @@ fn given_values(matches: &ArgMatches) -> impl Iterator<Item = (Param, f32)> {
 /// Points out each flag that was given, and that `params` leave without any effect.
 fn note_idle_flags(matches: &ArgMatches, params: &Params) {
     for (param, _) in given_values(matches) {
-        if let Some(requirement) = params.unmet(param) {
+        if param == Param::Print {
+            note("--print", "It has no effect here: the program always prints.");
+        } else if let Some(requirement) = params.unmet(param) {
             let ids: Vec<_> = requirement.choices().map(|choice| choice.id).collect();
             let values = if ids.is_empty() { "above 0" } else { &ids.join(" or ") };
             note(

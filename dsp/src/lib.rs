@@ -30,13 +30,14 @@ pub use motion::trajectory::{MotionData, Trajectory};
 pub use orientation::Orientation;
 pub use params::{
     Choice, Coordinates, EnhanceAxis, EnhanceBass, EqBands, HeadShape, Input, Mode, Motion,
-    MotionSync, NearField, Output, Param, Params, ParseError, Reference, Requirement, Scale,
+    MotionSync, NearField, Output, Param, Params, ParseError, Reference, Requirement, Role, Scale,
     Settings,
 };
 pub use pinna_hrtf::{
     BuiltIn, Decibels, Degrees, Direction, Ears, Error as HrtfError, HrirSet, Measurement, Metres,
     Note,
 };
+pub use render::blind_switch::BlindSwitch;
 pub use render::engine::Engine;
 pub use render::update::{InstallError, Update};
 pub use response::{EqSettings, Response};

@@ -6,8 +6,8 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use pinna_dsp::{
-    Degrees, Direction, Ears, Engine, HeadphoneEq, HrirSet, Measurement, Metres, Model, MotionData,
-    Orientation, Output, Param, Params, Transport, Update,
+    BlindSwitch, Degrees, Direction, Ears, Engine, HeadphoneEq, HrirSet, Measurement, Metres,
+    Model, MotionData, Orientation, Param, Params, Transport, Update,
 };
 use pinna_meters::signals::white_noise;
 
@@ -20,7 +20,7 @@ fn heap_calls(work: impl FnOnce()) -> (u64, i64) {
 }
 
 /// A head that hears a click from each side, and then `tail_frames` of a room.
-fn model(tail_frames: usize, output: Output) -> Arc<Model> {
+fn model(tail_frames: usize, setting: &str) -> Arc<Model> {
     let mut response = vec![0.0; 256];
     response[0] = 20.0;
     response.extend(white_noise(0, tail_frames));
@@ -32,7 +32,9 @@ fn model(tail_frames: usize, output: Output) -> Arc<Model> {
     let set = HrirSet::new(RATE, Metres(1.0), measurements).unwrap();
     assert_eq!(set.is_room(), tail_frames > 0);
     let mut params = Params::default();
-    params.output = output;
+    let (id, text) = setting.split_once('=').unwrap();
+    let param = Param::from_id(id).unwrap();
+    params.set(param, param.parse(text).unwrap());
     Arc::new(Model::new(&set, RATE, &params.settings()).unwrap())
 }
 
@@ -44,6 +46,7 @@ fn automate(engine: &mut Engine, params: &mut Params, random: &mut fastrand::Rng
     engine.set_params(params);
     let [yaw, pitch, roll] = [(); 3].map(|()| Degrees(360.0 * random.f32()));
     engine.set_listener(Orientation::from_yaw_pitch_roll(yaw, pitch, roll));
+    engine.set_mono_check(random.bool());
     engine.set_transport(Transport { tempo_bpm: 300.0 * random.f64(), ..Transport::default() });
 
     black_box((engine.cycles(), engine.latency(), engine.tail(), engine.sample_rate()));
@@ -53,7 +56,7 @@ fn automate(engine: &mut Engine, params: &mut Params, random: &mut fastrand::Rng
 
 #[test]
 fn playing_automating_and_changing_parts_never_touch_the_heap() {
-    let models = [model(0, Output::Headphones), model(9000, Output::Speakers)];
+    let models = [model(0, "output=headphones"), model(9000, "output=speakers")];
     let eq = HeadphoneEq::parse(b"Filter: ON PK Fc 3000 Hz Gain 6 dB Q 4").unwrap();
     let parts = |turn: usize| {
         let eq = Some(&eq).filter(|_| turn % 4 < 2);
@@ -97,6 +100,29 @@ fn playing_automating_and_changing_parts_never_touch_the_heap() {
     });
     assert_eq!(calls, (0, 0));
     assert!(retired.len() == count && misfit.is_some(), "{} were replaced", retired.len());
+}
+
+#[test]
+fn a_blind_switch_and_a_monitor_never_touch_the_heap() {
+    let (source, mut params) = (model(0, "output=headphones"), Params::default());
+    let mut switch = BlindSwitch::new([(); 2].map(|()| Engine::new(source.clone())));
+    let mut monitor = Engine::new(model(0, "role=monitor"));
+    let (noise, mut random) = (white_noise(0, 1000), fastrand::Rng::with_seed(0));
+    let calls = heap_calls(|| {
+        for block in 0..600 {
+            automate(&mut monitor, &mut params, &mut random);
+            switch.engines().into_iter().for_each(|engine| engine.set_params(&params));
+            match block % 20 {
+                0 => switch.switch_to(random.choice([None, Some(0), Some(1)]).flatten()),
+                10 if !switch.is_idle() => switch.reset(),
+                _ => {}
+            }
+            let mut sound = Ears::both(std::array::from_fn::<_, 1000, _>(|frame| noise[frame]));
+            let frames = random.usize(..=noise.len());
+            switch.process(&mut monitor, sound.as_mut().map(|channel| &mut channel[..frames]));
+        }
+    });
+    assert_eq!(calls, (0, 0));
 }
 
 #[test]

@@ -10,7 +10,7 @@ const PROMISED: &str = "azimuth elevation distance mode gain bypass input width 
     †eq_bands enhance †enhance_axis clarity near_field distance_gain air doppler †head †head_width \
     †head_depth †head_height †ear_down †ear_back †head_tilt room room_size room_decay †output \
     †speaker_angle coordinates right front up span motion motion_sync motion_time motion_depth \
-    motion_phase motion_tilt motion_reverse head_locked binaural †enhance_bass";
+    motion_phase motion_tilt motion_reverse head_locked binaural †enhance_bass †role print";
 
 /// The number that a host stores in place of an id.
 fn number_of(id: &str) -> u32 {

@@ -105,6 +105,7 @@ impl Model {
         );
         Ok(Self {
             timing,
+            role: params.role,
             filters: modes.filters([plain.0, enhanced.0, clarified.0, both.0], &loudness),
             loudness: LoudnessTable::new([plain.1, enhanced.1, clarified.1, both.1]),
             tails,

@@ -28,12 +28,13 @@ use self::pan::LoudnessTable;
 use self::per_mode::PerMode;
 use self::reflections::ReflectionTables;
 use crate::base::timing::Timing;
-use crate::params::{EqBands, Mode};
+use crate::params::{EqBands, Mode, Role};
 
 /// The filters of one head for every direction and mode. It never changes, so any number of engines
 /// can share it.
 pub struct Model {
     pub(crate) timing: Timing,
+    pub(crate) role: Role,
     pub(crate) filters: PerMode<Filter>,
     pub(crate) loudness: LoudnessTable,
     pub(crate) tails: Option<TailResponses>,
@@ -50,11 +51,13 @@ impl Model {
         self.timing.sample_rate()
     }
 
-    /// The frames by which a frontal source comes out late. It is greater for loudspeakers.
+    /// The frames by which a frontal source comes out late. Loudspeakers add to it, and a monitor
+    /// has no other.
     pub fn latency(&self) -> usize {
         let cancelling =
             self.canceller.as_ref().map_or(0, |_| crosstalk::latency(self.sample_rate()));
-        self.timing.latency() + cancelling
+        let placing = if self.role == Role::Source { self.timing.latency() } else { 0 };
+        placing + cancelling
     }
 
     /// The most frames for which the filters sound after their input has ended.

@@ -182,4 +182,12 @@ choices! {
         /// Thirty-two bars.
         ThirtyTwoBars = "32-bars", "32 Bars";
     }
+
+    /// What an engine is there for.
+    Role {
+        /// It places a sound.
+        Source = "source", "Source";
+        /// It fits a finished mix to the listener's headphones or loudspeakers.
+        Monitor = "monitor", "Monitor";
+    }
 }

@@ -10,7 +10,7 @@ mod value;
 
 pub use self::choices::{
     Coordinates, EnhanceAxis, EnhanceBass, EqBands, HeadShape, Input, Mode, Motion, MotionSync,
-    NearField, Output, Reference,
+    NearField, Output, Reference, Role,
 };
 pub use self::requirement::Requirement;
 pub use self::scale::{Choice, Scale};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::choices::{Coordinates, HeadShape, Input, Mode, Motion, MotionSync, Output};
+use super::choices::{Coordinates, HeadShape, Input, Mode, Motion, MotionSync, Output, Role};
 use super::scale::Choice;
 use super::table::{Param, Params};
 
@@ -15,6 +15,26 @@ const MOVING: &[usize] = &[
     Motion::Wander as _,
     Motion::Path as _,
 ];
+
+/// A monitor ignores all the others.
+const ON_A_MONITOR: &[Param] = {
+    use Param::*;
+    &[
+        Gain,
+        Bypass,
+        Head,
+        HeadWidth,
+        HeadDepth,
+        HeadHeight,
+        EarDown,
+        EarBack,
+        HeadTilt,
+        Output,
+        SpeakerAngle,
+        Role,
+        Print,
+    ]
+};
 
 /// What another parameter must be for one to have any effect.
 ///
@@ -51,6 +71,7 @@ impl Param {
             // An orbit's size is the distance.
             Self::MotionDepth => (Self::Motion, MOVING.split_at(1).1),
             Self::MotionTime => (Self::MotionSync, &[MotionSync::Free as _]),
+            Self::Print => (Self::Role, &[Role::Monitor as _]),
             _ => return None,
         };
         Some(Requirement { param, indices })
@@ -92,6 +113,9 @@ impl fmt::Display for Requirement {
 impl Params {
     /// What keeps `param` from having any effect among these values, if anything does.
     pub fn unmet(&self, param: Param) -> Option<Requirement> {
+        if self.role == Role::Monitor && !ON_A_MONITOR.contains(&param) {
+            return Some(Requirement { param: Param::Role, indices: &[Role::Source as _] });
+        }
         let requirement = param.requirement()?;
         // The deciding parameter may itself be idle.
         self.unmet(requirement.param).or((!requirement.is_met_by(self)).then_some(requirement))

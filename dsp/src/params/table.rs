@@ -4,7 +4,7 @@ use pinna_hrtf::{Decibels, Degrees, Metres};
 
 use super::choices::{
     Coordinates, EnhanceAxis, EnhanceBass, EqBands, HeadShape, Input, Mode, Motion, MotionSync,
-    NearField, Output, Reference,
+    NearField, Output, Reference, Role,
 };
 use super::scale::Scale::{self, Choice, Linear, Logarithmic, Switch};
 use super::value::Value;
@@ -292,6 +292,14 @@ parameters! {
     EnhanceBass("enhance_bass", "Enhance Bass", Rebuild)
     enhance_bass: EnhanceBass = EnhanceBass::Paper, Choice(EnhanceBass::CHOICES), "",
     "Whether Enhance thins the bass in front, as its paper does, or leaves it alone.";
+
+    Role("role", "Role", Rebuild)
+    role: Role = Role::Source, Choice(Role::CHOICES), "",
+    "A source places its track. A monitor goes on the master bus and places nothing: it fits the whole mix to your headphones or loudspeakers.";
+
+    Print("print", "Print", Live)
+    print: bool = false, Switch, "",
+    "Whether what a monitor does goes into an offline bounce. Leave it off for a mix that others will hear.";
 }
 
 impl Param {

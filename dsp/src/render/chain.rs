@@ -12,6 +12,7 @@ use super::renderer::Renderer;
 use super::smoothing::handover::Handover;
 use super::sources::Sources;
 use super::stages::master::Master;
+use super::stages::mono_check::MonoCheck;
 use super::stages::room::Room;
 use super::update::{InstallError, Part, Update};
 use crate::model::Model;
@@ -23,6 +24,7 @@ pub(super) struct Chain {
     pub(super) controls: Controls,
     sources: Sources,
     renderers: Handover<Renderer>,
+    mono_check: MonoCheck,
     room: Room,
     playback: Playback,
     master: Master,
@@ -36,6 +38,7 @@ impl Chain {
         Self {
             controls: Controls::new(timing),
             sources: Sources::new(timing),
+            mono_check: MonoCheck::new(timing),
             room: Room::new(timing),
             playback: Playback::new(timing),
             master: Master::new(timing.latency() + crosstalk::latency(timing.sample_rate())),
@@ -55,6 +58,7 @@ impl Chain {
         for (renderer, _) in self.renderers.running() {
             renderer.tick(simd, &self.controls, self.sources.running());
         }
+        self.mono_check.tick(is_fresh);
         self.room.tick(simd, &self.renderers.newest().model, &self.controls, is_fresh);
         self.playback.tick();
         self.master.tick(&self.controls, is_fresh);
@@ -64,12 +68,21 @@ impl Chain {
     #[inline(always)]
     fn is_at_rest(&self) -> bool {
         // The master's ramps follow the controls.
-        let Self { controls, sources, renderers, room, playback, master: _, can_skip_ticks: _ } =
-            self;
+        let Self {
+            controls,
+            sources,
+            renderers,
+            mono_check,
+            room,
+            playback,
+            master: _,
+            can_skip_ticks: _,
+        } = self;
         controls.is_at_rest()
             && sources.is_at_rest()
             && renderers.is_at_rest()
             && renderers.newest().is_at_rest()
+            && mono_check.is_at_rest()
             && room.is_off()
             && playback.is_at_rest()
     }
@@ -84,7 +97,11 @@ impl Chain {
     ) {
         self.sources.process(simd, input);
         for (renderer, gains) in self.renderers.running() {
-            renderer.add_to(simd, &self.controls, self.sources.running(), gains, ears);
+            if renderer.is_monitor() {
+                self.mono_check.add_to(input, gains.output, ears);
+            } else {
+                renderer.add_to(simd, &self.controls, self.sources.running(), gains, ears);
+            }
         }
         self.room.add_to(simd, self.sources.running(), ears);
         self.playback.process(simd, &mut self.renderers, ears);
@@ -111,6 +128,11 @@ impl Chain {
         self.room.reset();
         self.playback.reset();
         self.master.reset();
+    }
+
+    pub(super) fn set_mono_check(&mut self, on: bool) {
+        self.mono_check.is_wanted = on;
+        self.can_skip_ticks = false;
     }
 
     pub(super) fn model(&self) -> &Model {

@@ -9,7 +9,7 @@ use super::smoothing::smoother::{CONTROL_S, Smoother};
 use super::smoothing::wrap::WrapGuard;
 use crate::base::timing::Timing;
 use crate::orientation::Orientation;
-use crate::params::{Input, Mode, Motion, NearField, Param, Params};
+use crate::params::{Input, Mode, Motion, NearField, Param, Params, Role};
 
 /// With this time constant 90 % of a turn of the head is followed in 20 ms.
 const TRACKING_S: f32 = 0.003;
@@ -180,6 +180,10 @@ impl Controls {
         // Most often nothing else is automated.
         if params != self.params {
             self.params = params.sanitised();
+            if params.role == Role::Monitor {
+                // These run outside the voices.
+                (self.params.room_percent, self.params.doppler) = (0.0, false);
+            }
             self.smoother.set_target(self.levels_at(self.aim.distance));
             self.follow_head();
         }

@@ -86,6 +86,11 @@ impl Engine {
         self.chain.controls.set_listener(orientation);
     }
 
+    /// Has a [monitor](crate::Role::Monitor) fade to the mean of its two channels, or back.
+    pub fn set_mono_check(&mut self, on: bool) {
+        self.chain.set_mono_check(on);
+    }
+
     /// Tells where the song is at the next frame, which is what a [`Motion`](crate::Motion) follows.
     ///
     /// The engine keeps time from there, so this is needed only when the song jumps or changes its

@@ -15,6 +15,7 @@
 //! Ticks are skipped while everything `is_at_rest`. Each of those functions names every field of its
 //! type, so a new stage does not compile until it has been given a say.
 
+pub(crate) mod blind_switch;
 pub(crate) mod block;
 mod chain;
 pub(crate) mod controls;

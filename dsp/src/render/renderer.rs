@@ -12,6 +12,7 @@ use super::sources::{MOST_SOURCES, Source};
 use super::stages::canceller::Canceller;
 use super::voice::Voice;
 use crate::model::Model;
+use crate::params::Role;
 
 /// The part of the engine that is replaced with the model.
 #[derive(Debug)]
@@ -37,7 +38,19 @@ impl Renderer {
     }
 
     #[inline(always)]
+    pub(super) fn is_monitor(&self) -> bool {
+        self.model.role == Role::Monitor
+    }
+
+    /// The sources that it has a voice running for.
+    #[inline(always)]
+    fn placed<'a>(&self, sources: &'a [Source]) -> &'a [Source] {
+        if self.is_monitor() { &[] } else { sources }
+    }
+
+    #[inline(always)]
     pub(super) fn tick<S: Simd>(&mut self, simd: S, controls: &Controls, sources: &[Source]) {
+        let sources = self.placed(sources);
         for (index, voice) in self.voices.iter_mut().enumerate() {
             match sources.get(index) {
                 Some(source) => voice.tick(simd, &self.model, controls, source.direction),
@@ -69,6 +82,7 @@ impl Renderer {
 
     #[inline(always)]
     pub(super) fn advance<S: Simd>(&mut self, simd: S, controls: &Controls, sources: &[Source]) {
+        let sources = self.placed(sources);
         for voice in &mut self.voices[..sources.len()] {
             voice.advance(simd, &self.model, controls);
         }

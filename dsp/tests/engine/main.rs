@@ -4,12 +4,14 @@
 
 mod accuracy;
 mod binaural;
+mod blind_switch;
 mod colouring;
 mod distance;
 mod head;
 mod headphones;
 mod interface;
 mod levels;
+mod monitor;
 mod motion;
 mod movement;
 mod partial_sets;

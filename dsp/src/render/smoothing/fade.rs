@@ -40,15 +40,19 @@ impl Fade {
         self.rise(0, self.warm_blocks.div_ceil(2))
     }
 
-    /// From 0 to 1 with no corner in its slope, which keeps the sidebands close to the sound.
     #[inline(always)]
     fn rise(&self, start: u32, blocks: u32) -> Ramp {
         let at = |block: u32| {
-            let t = (block.saturating_sub(start) as f32 / blocks as f32).min(1.0);
-            t * t * t * (10.0 + t * (6.0 * t - 15.0))
+            smootherstep((block.saturating_sub(start) as f32 / blocks as f32).min(1.0))
         };
         Ramp { from: at(self.elapsed), to: at(self.elapsed + 1) }
     }
+}
+
+/// From 0 to 1 with no corner in its slope, which keeps the sidebands close to the sound.
+#[inline(always)]
+pub(crate) fn smootherstep(t: f32) -> f32 {
+    t * t * t * (10.0 + t * (6.0 * t - 15.0))
 }
 
 /// A choice that changes by fading. A fade that has begun is finished before the next one starts.
