@@ -1,7 +1,8 @@
 //! Where Pinna keeps files for the user.
 
-use std::env;
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 /// Pinna's data folder, which may not exist yet. `PINNA_DATA_DIR` moves it.
 pub(crate) fn data() -> Option<PathBuf> {
@@ -10,6 +11,17 @@ pub(crate) fn data() -> Option<PathBuf> {
     }
     let moved = env::var_os("PINNA_DATA_DIR").filter(|folder| !folder.is_empty());
     moved.map(PathBuf::from).or_else(usual_data)
+}
+
+/// Another host may be reading the same folder, so a file appears there whole or not at all.
+pub(crate) fn write_whole(path: &Path, content: &[u8]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // Made as any file is, and not for its owner alone as temporary ones are.
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
+    draft.write_all(content)?;
+    draft.persist(path)?;
+    Ok(())
 }
 
 /// On Windows it is the local one. HRTF sets are too large to roam with a profile.

@@ -5,6 +5,7 @@ mod automation;
 mod bounce;
 mod damage;
 mod manners;
+mod monitor;
 mod motion;
 mod parameters;
 mod project;

@@ -15,9 +15,9 @@ from ardour_window import RATE, TONE_HZ, Ardour, Mix, running
 from take import Audio
 
 AZIMUTH_LANE = 0
-RAW_REFERENCE = {"i32": 3}
+SPHERE = {"i32": 1}
 # From the listener to a source at 1 m.
-RADIUS = 94
+RADIUS = 96
 CIRCLE_STEP_DEGREES = 3
 
 
@@ -97,7 +97,7 @@ def setting_and_size_are_saved(ardour: Ardour) -> str:
     editor.click("empty header")
     ardour.save()
     hand.wait_for("the session to count as saved", lambda: not ardour.is_changed())
-    editor.click("raw reference")
+    editor.click("sphere head")
     hand.wait_for("the session to count as changed", ardour.is_changed)
     x, y = hand.PLACES["corner"]
     hand.drag(editor.window, [(x - 12 * step, y - 6 * step) for step in range(11)], step_s=0.1)
@@ -106,7 +106,7 @@ def setting_and_size_are_saved(ardour: Ardour) -> str:
     # An editor that is open when the session is saved would open with it.
     editor.close()
     ardour.save()
-    expect(ardour.mix.state("T2")["params"]["reference"] == RAW_REFERENCE, "the setting was not saved")
+    expect(ardour.mix.state("T2")["params"]["head"] == SPHERE, "the setting was not saved")
     return "a † setting and a smaller window mark the session as changed, and are saved"
 
 
@@ -115,7 +115,7 @@ def setting_and_size_come_back(ardour: Ardour) -> str:
     expect(hand.size_of(editor.window) == (1000, 640), f"it opened at {hand.size_of(editor.window)}")
     editor.close()
     ardour.save()
-    expect(ardour.mix.state("T2")["params"]["reference"] == RAW_REFERENCE, "the setting was lost")
+    expect(ardour.mix.state("T2")["params"]["head"] == SPHERE, "the setting was lost")
     return "both come back with the session"
 
 

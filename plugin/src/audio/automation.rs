@@ -5,7 +5,7 @@ use std::mem;
 use pinna_dsp::{Param, Params};
 
 use super::transport::HostTime;
-use crate::param_set::ParamSet;
+use crate::bridge::param_set::ParamSet;
 
 /// The parameter changes that come with one block.
 pub(crate) trait Automation {

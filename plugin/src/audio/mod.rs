@@ -3,6 +3,8 @@
 
 mod automation;
 mod channels;
+mod collector;
+mod contest;
 mod player;
 mod transport;
 
@@ -40,14 +42,14 @@ impl Processor {
     /// Waits for the tables, so that the first sample is already right. It cannot fail: at a rate
     /// that the engine refuses, the sound stays dry and the instance says why.
     pub(crate) fn activate(&self, sample_rate: f64, mono: bool) {
-        let engine = self.instance.start(sample_rate);
+        let engine = self.instance.builder.start(sample_rate);
         let player = engine.map(|engine| Player::new(&self.instance, engine));
         *self.activation.lock() = Activation { player, mono };
     }
 
     pub(crate) fn deactivate(&self) {
         self.activation.lock().player = None;
-        self.instance.stop();
+        self.instance.builder.stop();
     }
 
     /// Forgets all past audio.

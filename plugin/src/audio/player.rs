@@ -6,14 +6,17 @@
 use std::ops::Range;
 
 use nice_assert_no_alloc::permit_alloc;
-use pinna_dsp::{Ears, Engine, Mode, Motion, Param};
+use pinna_dsp::{Ears, Engine, Motion, Param, Params, Role};
 
-use super::{Automation, Targets};
-use crate::instance::{Collector, Instance};
-use crate::param_set::ParamSet;
-use crate::{audition, tracking};
+use super::automation::{Automation, Targets};
+use super::collector::Collector;
+use super::contest::Contest;
+use crate::bridge::candidate::Candidate;
+use crate::bridge::param_set::ParamSet;
+use crate::instance::Instance;
+use crate::tracking;
 
-const STEP: usize = 64;
+const STEP: usize = Engine::CONTROL_FRAMES;
 
 /// The lanes that are automated most, none of which changes the tail.
 const PLACING: ParamSet = {
@@ -25,10 +28,14 @@ const PLACING: ParamSet = {
 pub(super) struct Player {
     engine: Engine,
     collector: Collector,
+    contest: Contest,
     targets: Targets,
-    audition: Option<Mode>,
+    audition: Candidate,
+    mono_check: bool,
     pose: tracking::Pose,
     bouncing: bool,
+    /// Whether this is a monitor that has printed nothing since the bounce began.
+    is_left_out: bool,
     /// How many frames of the current step have passed.
     phase: usize,
 }
@@ -39,15 +46,20 @@ impl Player {
             engine,
             collector: Collector::default(),
             targets: Targets::new(instance.params.values()),
-            audition: None,
+            contest: Contest::default(),
+            audition: Candidate::AsMixed,
+            mono_check: false,
             pose: tracking::Pose::default(),
             bouncing: false,
+            is_left_out: false,
             phase: 0,
         }
     }
 
     pub(super) fn reset(&mut self) {
         self.engine.reset();
+        self.contest.rivals.iter_mut().for_each(|rivals| rivals.switch.reset());
+        self.is_left_out = self.bouncing;
         self.phase = 0;
     }
 
@@ -92,8 +104,38 @@ impl Player {
     }
 
     fn render(&mut self, ears: &mut Ears<&mut [f32]>, part: Range<usize>) {
-        if !part.is_empty() {
-            self.engine.process(ears.as_mut().map(|ear| &mut ear[part.clone()]));
+        if part.is_empty() {
+            return;
+        }
+        let part = ears.as_mut().map(|ear| &mut ear[part.clone()]);
+        match &mut self.contest.rivals {
+            Some(rivals) if !self.bouncing => rivals.switch.process(&mut self.engine, part),
+            _ if self.is_left_out && self.engine.latency() == 0 => self.render_unheard(part),
+            _ => self.engine.process(part),
+        }
+    }
+
+    /// Leaves every bit as it is, which even a bypass does not do for the tiniest values. The engine
+    /// runs on a copy, so that Print can still be switched on without a click.
+    #[cold]
+    fn render_unheard(&mut self, part: Ears<&mut [f32]>) {
+        for (left, right) in part.left.chunks(STEP).zip(part.right.chunks(STEP)) {
+            let mut copy = Ears::both([0.0; STEP]);
+            let copy = copy.as_mut().map(|ear| &mut ear[..left.len()]);
+            copy.left.copy_from_slice(left);
+            copy.right.copy_from_slice(right);
+            self.engine.process(copy);
+        }
+    }
+
+    /// Tells something to the engine, and to its rivals in a blind test.
+    #[inline]
+    fn tell_engines(&mut self, tell: impl Fn(&mut Engine, Candidate)) {
+        tell(&mut self.engine, self.audition);
+        if let Some(rivals) = &mut self.contest.rivals {
+            for (engine, candidate) in rivals.switch.engines().into_iter().zip(rivals.candidates) {
+                tell(engine, candidate);
+            }
         }
     }
 
@@ -101,53 +143,69 @@ impl Player {
     fn follow_song(&mut self, automation: &mut impl Automation, frame: usize) {
         if let Some(time) = automation.take_time() {
             let late_s = frame.saturating_sub(time.frame) as f64 / self.engine.sample_rate();
-            self.engine.set_transport(time.transport(late_s));
+            let transport = time.transport(late_s);
+            self.tell_engines(|engine, _| engine.set_transport(transport));
         }
     }
 
     fn follow_bounce(&mut self, instance: &Instance) {
         let bouncing = instance.signals.is_offline();
-        if bouncing && !self.bouncing {
-            // Or the bounce would begin with a glide from the tracked head or the auditioned mode.
-            self.reset();
+        if bouncing != self.bouncing {
+            (self.bouncing, self.is_left_out) = (bouncing, false);
+            self.targets.set(Param::Bypass, self.targets.values().bypass.into());
+            if bouncing {
+                // Or the bounce would begin with a glide from what only the listener hears.
+                self.reset();
+            }
         }
-        self.bouncing = bouncing;
     }
 
     fn steer(&mut self, instance: &Instance) {
         if self.bouncing && instance.signals.is_stale() {
             // Nobody is listening, so this is the one time that the audio thread may wait.
-            permit_alloc(|| instance.refresh());
+            permit_alloc(|| instance.builder.refresh());
         }
-        let new_tables = self.collector.collect(instance, &mut self.engine);
-        let bears_on_tail = self.follow_targets() - PLACING;
+        let (signals, mailbox) = (&instance.signals, &instance.builder.mailbox);
+        let new_tables = self.collector.collect(mailbox, &mut self.engine);
+        let new_rivals = self.contest.follow(mailbox, signals.mix.press());
+        let bears_on_tail = self.follow_targets(signals.mix.audition(), new_rivals) - PLACING;
         if new_tables || !bears_on_tail.is_empty() {
-            instance.signals.set_tail(self.engine.tail());
+            signals.set_tail(self.engine.tail());
         }
-        self.follow_tracker();
+        self.follow_tracker(new_rivals);
+        if signals.mono_check() != self.mono_check {
+            self.mono_check = !self.mono_check;
+            self.engine.set_mono_check(self.mono_check);
+        }
+        self.is_left_out &= is_unprinted(self.targets.values());
     }
 
     /// Returns the parameters that have changed.
-    fn follow_targets(&mut self) -> ParamSet {
+    fn follow_targets(&mut self, audition: Candidate, new_rivals: bool) -> ParamSet {
         let mut changed = self.targets.take_changed();
-        let audition = audition::get().filter(|_| !self.bouncing);
-        if audition != self.audition {
+        let audition = if self.bouncing { Candidate::AsMixed } else { audition };
+        if audition != self.audition || new_rivals {
             self.audition = audition;
             changed.insert(Param::Mode);
         }
         if !changed.is_empty() {
             let mut params = *self.targets.values();
-            params.mode = audition.unwrap_or(params.mode);
-            self.engine.set_params(&params);
+            params.bypass |= self.bouncing && is_unprinted(&params);
+            self.tell_engines(|engine, candidate| engine.set_params(&candidate.applied_to(params)));
         }
         changed
     }
 
-    fn follow_tracker(&mut self) {
+    fn follow_tracker(&mut self, new_rivals: bool) {
         let pose = if self.bouncing { tracking::Pose::default() } else { tracking::pose() };
-        if pose != self.pose {
+        if pose != self.pose || new_rivals {
             self.pose = pose;
-            self.engine.set_listener(pose.orientation());
+            let orientation = pose.orientation();
+            self.tell_engines(|engine, _| engine.set_listener(orientation));
         }
     }
+}
+
+fn is_unprinted(params: &Params) -> bool {
+    params.role == Role::Monitor && !params.print
 }

@@ -11,12 +11,12 @@ use super::widgets::{buttons, paint};
 
 pub(super) const WIDTH: f32 = 50.0;
 
-const FLOOR_DB: f32 = -60.0;
+pub(super) const FLOOR_DB: f32 = -60.0;
 const FALL_DB_PER_S: f32 = 24.0;
 const HOLD: Duration = Duration::from_millis(1500);
 
 /// One ear's ballistics.
-pub(super) struct Meter {
+pub(super) struct PeakMeter {
     level_db: f32,
     held_db: f32,
     held_for: Duration,
@@ -31,13 +31,13 @@ pub(super) struct Reading {
     clipped: bool,
 }
 
-impl Default for Meter {
+impl Default for PeakMeter {
     fn default() -> Self {
         Self { level_db: FLOOR_DB, held_db: FLOOR_DB, held_for: Duration::ZERO, clipped: false }
     }
 }
 
-impl Meter {
+impl PeakMeter {
     pub(super) fn advance(&mut self, peak: f32, elapsed: Duration) {
         let fallen = self.level_db - FALL_DB_PER_S * elapsed.as_secs_f32();
         self.level_db = Decibels::from_gain(peak).0.max(fallen).clamp(FLOOR_DB, 0.0);
@@ -95,7 +95,7 @@ mod tests {
 
     #[test]
     fn a_peak_is_held_while_the_bar_falls() {
-        let mut meter = Meter::default();
+        let mut meter = PeakMeter::default();
         meter.advance(0.5, Duration::ZERO);
         meter.advance(0.0, Duration::from_secs(1));
         assert_eq!(meter.reading(), Reading { level_db: -30.0, held_db: -6.0, clipped: false });
@@ -103,11 +103,11 @@ mod tests {
 
     #[test]
     fn silence_brings_the_meter_to_rest() {
-        let mut meter = Meter::default();
+        let mut meter = PeakMeter::default();
         meter.advance(1.0, Duration::ZERO);
         for _ in 0..5 {
             meter.advance(0.0, Duration::from_secs(1));
         }
-        assert_eq!(meter.reading(), Meter::default().reading());
+        assert_eq!(meter.reading(), PeakMeter::default().reading());
     }
 }

@@ -1,18 +1,18 @@
 //! Banners above the panner, for whatever makes the sound differ from what the controls say.
 
 use egui::{Color32, Rect, StrokeKind, Ui, UiBuilder, vec2};
-use pinna_dsp::{Mode, Param};
+use pinna_dsp::{Mode, Output, Param, Role};
 
-use super::deck::Deck;
 use super::edits::Edits;
 use super::layout::Cut;
 use super::theme;
 use super::watch::Status;
 use super::widgets::{buttons, paint};
-use crate::audition;
-use crate::instance::Instance;
+use crate::bridge::candidate::Candidate;
+use crate::mix::{Part, Track};
+use crate::state::Switches;
 
-const LOAD_FAILED: &str = "There was a problem while loading";
+const LOAD_FAILED: &str = "There was a problem with a file";
 const SET_MISSING: &str = "This project's HRTF set is missing";
 const NOT_PLACING: &str = "This track is not being placed";
 const STILL_MONO: &str = "This track may still be mono";
@@ -20,63 +20,121 @@ const HOW_TO_WIDEN: &str = "The right input is silent, so the host may be droppi
     too. Give the track two channels: in Ardour, switch off Strict I/O in the track's menu.";
 const TAIL_DROPPED: &str = "The room's tail is not heard";
 const WHY_NO_TAIL: &str = "This set holds a room's reverberation, which IIR and EQ drop.";
+const AUDITIONING: &str = "This changes no track, and is left out of an offline bounce.";
+const NO_MONITOR: &str = "Other listeners will hear it too. To keep it for yourself, put a Pinna on the \
+    master bus, set its Role to Monitor, and move it there.";
+const SEVERAL_MONITORS: &str = "Each applies its own headphone EQ or loudspeakers, so two in a row \
+    apply them twice. Only the first that has My ears on lends its ears.";
 
 #[derive(Default)]
 pub(super) struct Notices {
-    /// The user has seen that only one input sounds.
-    knows_wiring: bool,
+    /// The titles of the hints that the user has seen.
+    dismissed: Vec<&'static str>,
 }
 
 impl Notices {
-    /// Takes the banners' space from the top of `space`.
+    /// Takes the banners' space from the top of `space`. Returns whether a missing set is to be
+    /// looked for.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         space: &mut Rect,
         edits: &mut Edits,
-        instance: &Instance,
         status: &Status,
-        deck: &mut Deck,
-    ) {
+    ) -> bool {
         let mut banner = |colour, title: &str, text: &str, action| {
             banner(ui, space, colour, title, text, action)
         };
-        if let Some(mode) = status.audition {
-            let title = format!("Every Pinna is playing {}", name(mode));
-            let own = name(edits.values().mode);
-            let text = format!("This track is saved and bounced as {own}.");
-            if banner(theme::ACCENT, &title, &text, Some("Stop")) {
-                audition::set(None);
+        if status.audition != Candidate::AsMixed {
+            let title = format!("Every source is playing: {}", status.audition.name());
+            if banner(theme::MIX, &title, AUDITIONING, Some("Stop")) {
+                edits.mix.listening.set_audition(Candidate::AsMixed);
             }
         }
 
-        let hrtf = &status.hrtf;
-        let drops_tail =
-            hrtf.is_room && status.audition.unwrap_or(edits.values().mode) != Mode::Fir;
         // These take turns, so that the panner keeps its room.
+        let (hrtf, is_source) = (&status.hrtf, edits.values().role == Role::Source);
+        let hint = hints(edits, status).find(|(title, _)| !self.dismissed.contains(title));
         if let Some(refusal) = &status.refusal {
             banner(theme::ALERT, NOT_PLACING, refusal, None);
         } else if let Some(error) = &hrtf.error {
             if banner(theme::ALERT, LOAD_FAILED, error, Some("Dismiss")) {
-                instance.dismiss_error();
+                edits.track().project.lock().error = None;
             }
         } else if let Some(missing) = &hrtf.missing {
-            if banner(theme::ALERT, SET_MISSING, missing, Some("Locate…")) {
-                deck.browse_for_hrtf(status);
+            return banner(theme::ALERT, SET_MISSING, missing, Some("Locate…"));
+        } else if let Some((title, monitor)) =
+            own_playback(edits, status).zip(status.monitors().next())
+        {
+            let name = &monitor.label.name;
+            let text = format!(
+                "Move it from all tracks that have it to the monitor on {name}, which keeps it out."
+            );
+            if banner(theme::MIX, title, &text, Some("Move")) {
+                move_playback(edits, status, monitor);
             }
-        } else if status.one_sided && !self.knows_wiring {
-            self.knows_wiring = banner(theme::ACCENT, STILL_MONO, HOW_TO_WIDEN, Some("Dismiss"));
-        } else if drops_tail && banner(theme::LABEL, TAIL_DROPPED, WHY_NO_TAIL, Some("Use FIR")) {
-            match status.audition {
-                Some(_) => audition::set(Some(Mode::Fir)),
-                None => edits.set(Param::Mode, f32::from(Mode::Fir as u8)),
-            }
+        } else if let Some((title, text)) = hint {
+            self.dismissed
+                .extend(banner(theme::ACCENT, title, text, Some("Dismiss")).then_some(title));
+        } else if is_source
+            && hrtf.is_room
+            && edits.values().mode != Mode::Fir
+            && banner(theme::LABEL, TAIL_DROPPED, WHY_NO_TAIL, Some("Use FIR"))
+        {
+            edits.set(Param::Mode, f32::from(Mode::Fir as u8));
         }
+        false
     }
 }
 
-fn name(mode: Mode) -> String {
-    Param::Mode.format(f32::from(mode as u8))
+/// The titles and texts of what may be as the user wants it.
+fn hints(
+    edits: &Edits,
+    status: &Status,
+) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+    let is_source = edits.values().role == Role::Source;
+    let has_twin = !is_source && status.monitors().count() > 1;
+    [
+        (is_source && status.one_sided).then_some((STILL_MONO, HOW_TO_WIDEN)),
+        own_playback(edits, status).map(|title| (title, NO_MONITOR)),
+        has_twin.then_some(("There is more than one monitor", SEVERAL_MONITORS)),
+    ]
+    .into_iter()
+    .flatten()
+}
+
+/// Says what a source does that is the listener's business.
+fn own_playback(edits: &Edits, status: &Status) -> Option<&'static str> {
+    match (edits.values().role, edits.values().output) {
+        (Role::Monitor, _) => None,
+        (_, Output::Speakers) => Some("This track's loudspeaker processing goes into the export"),
+        _ => status.headphones.as_ref().map(|_| "This track's headphone EQ goes into the export"),
+    }
+}
+
+/// Gives the monitor this track's output, and takes it from every source that has the same.
+fn move_playback(edits: &mut Edits, status: &Status, monitor: &Track) {
+    let (values, eq) = (*edits.values(), &status.headphones);
+    edits.on(&monitor.instance, |edits| {
+        edits.set(Param::Output, values.get(Param::Output));
+        if values.output == Output::Speakers {
+            edits.set(Param::SpeakerAngle, values.speaker_angle.0);
+        }
+        if eq.is_some() {
+            edits.change(Part::Headphones(eq.clone()));
+            edits.change(Part::Switches(Switches { eq_off: false, ..monitor.switches }));
+        }
+    });
+    for Track { instance, .. } in status.sources() {
+        edits.on(instance, |edits| {
+            if values.output == Output::Speakers {
+                edits.reset(Param::Output);
+            }
+            if instance.project.read(|draft| draft.saved.headphones == *eq) {
+                edits.change(Part::Headphones(None));
+            }
+        });
+    }
 }
 
 /// Returns whether its button was clicked.

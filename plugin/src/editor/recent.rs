@@ -1,8 +1,9 @@
 //! The HRTF files that were last loaded, in any project.
 
-use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use crate::folders;
 
 const LIMIT: usize = 8;
 const FILE_NAME: &str = "recent.txt";
@@ -48,13 +49,8 @@ impl Recent {
     }
 
     fn write(&self, folder: &Path) -> io::Result<()> {
-        fs::create_dir_all(folder)?;
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        for path in &self.paths {
-            writeln!(file, "{}", path.display())?;
-        }
-        file.persist(folder.join(FILE_NAME))?;
-        Ok(())
+        let lines: String = self.paths.iter().map(|path| format!("{}\n", path.display())).collect();
+        folders::write_whole(&folder.join(FILE_NAME), lines.as_bytes())
     }
 }
 

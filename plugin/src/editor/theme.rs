@@ -20,6 +20,8 @@ pub(super) const LABEL: Color32 = Color32::from_rgb(0xa0, 0xaa, 0xb8);
 pub(super) const FAINT: Color32 = Color32::from_rgb(0x7a, 0x85, 0x95);
 
 pub(super) const ACCENT: Color32 = Color32::from_rgb(0x5c, 0xdb, 0xc6);
+/// Whatever reaches beyond one track.
+pub(super) const MIX: Color32 = Color32::from_rgb(0xc9, 0xa7, 0xff);
 pub(super) const ALERT: Color32 = Color32::from_rgb(0xff, 0x7d, 0x7d);
 
 /// Blue and amber stay apart under red-green colour blindness. A letter always goes with them.
@@ -43,6 +45,13 @@ pub(super) const VALUE: FontId = FontId::proportional(14.0);
 pub(super) const READOUT: FontId = FontId::proportional(18.0);
 
 const STRONG: &str = "strong";
+
+/// A track's colour in the host, made light enough to stand out on the ground.
+pub(super) fn of_track(colour: Option<[u8; 3]>) -> Color32 {
+    let lightened =
+        |[red, green, blue]: [u8; 3]| Color32::from_rgb(red, green, blue).lerp_to_gamma(TEXT, 0.25);
+    colour.map_or(LABEL, lightened)
+}
 
 pub(super) fn strong(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name(STRONG.into()))

@@ -1,14 +1,17 @@
 //! Pinna as nice-plug describes it to a host.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
 use parking_lot::Mutex;
 use pinna_dsp::Param;
 
+use crate::bridge::parameters;
+use crate::folders;
 use crate::instance::Instance;
-use crate::parameters;
-use crate::registry::Membership;
+use crate::mix::{Membership, Mix};
+use crate::presets::Library;
 
 /// A wrapper gives no access to the plugin that it makes, so the plugin leaves word here.
 static NEWEST: Mutex<Option<Arc<Instance>>> = Mutex::new(None);
@@ -23,13 +26,32 @@ pub(super) fn with_instance<W>(wrap: impl FnOnce() -> W) -> (W, Arc<Instance>) {
 }
 
 /// One plugin on one track.
-pub(super) struct Pinna(Membership);
+pub(super) struct Pinna(Arc<Membership>);
 
 impl Default for Pinna {
     fn default() -> Self {
-        let membership = Membership::new();
+        let membership = Mix::of_process().join();
+        Library::new(folders::data()).start(&membership.instance);
         *NEWEST.lock() = Some(membership.instance.clone());
-        Self(membership)
+        Self(Arc::new(membership))
+    }
+}
+
+// SAFETY: the pointers are into a boxed slice that lives as long as `self` and is never replaced.
+unsafe impl Params for Membership {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let params = &self.instance.params;
+        let entry = |&param: &Param| (param.id().into(), params.pointer(param), String::new());
+        Param::ALL.iter().map(entry).collect()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        self.instance.project.save()
+    }
+
+    /// nice-plug calls this after it has set the parameters.
+    fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        self.open(fields);
     }
 }
 
@@ -58,7 +80,7 @@ impl Plugin for Pinna {
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
-        self.0.instance.clone()
+        self.0.clone()
     }
 
     fn filter_state(state: &mut PluginState) {

@@ -2,19 +2,23 @@
 //!
 //! Each part is a field of its own, so that damage to one costs none of the others.
 
+mod editor;
 mod headphones;
+mod monitor;
 mod motion;
 mod reader;
 mod reference;
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+pub(crate) use self::editor::{Aids, EditorState, Files, Freedom, Slot, Snapshot};
 pub(crate) use self::headphones::Headphones;
+pub(crate) use self::monitor::Switches;
 use self::motion::SavedMotion;
 use self::reader::Reader;
-pub(crate) use self::reference::{Digest, Embedded, FileReference, SetReference};
+pub(crate) use self::reference::{Digest, Embedded, FileReference, HrtfChoice, SetReference};
 use crate::tracking::TrackerSettings;
 
 type Fields = BTreeMap<String, String>;
@@ -34,17 +38,11 @@ pub(crate) struct Saved {
     pub(crate) headphones: Option<Headphones>,
     pub(crate) tracker: TrackerSettings,
     pub(crate) motion: SavedMotion,
-    /// Text that only the editor understands.
+    pub(crate) switches: Switches,
+    /// An [`EditorState`], left as it was written until the editor changes it.
     pub(crate) editor: String,
     /// Fields of a newer Pinna that this one cannot read, which the next save passes on.
     unknown: Fields,
-}
-
-/// The part of the sound that comes from files.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Files {
-    hrtf: SetReference,
-    headphones: Option<Headphones>,
 }
 
 impl Saved {
@@ -64,11 +62,6 @@ impl Saved {
         Files { hrtf: self.hrtf.clone(), headphones: self.headphones.clone() }
     }
 
-    pub(crate) fn restore(&mut self, files: Files) {
-        self.refer_to(files.hrtf);
-        self.headphones = files.headphones;
-    }
-
     pub(crate) fn to_fields(&self) -> Fields {
         let mut fields = self.unknown.clone();
         fields.entry("format".into()).or_insert(json(&FORMAT));
@@ -77,6 +70,7 @@ impl Saved {
         put(&mut fields, "headphones", &self.headphones);
         put(&mut fields, "tracker", &self.tracker);
         put(&mut fields, "motion", &self.motion);
+        put(&mut fields, "monitor", &self.switches);
         fields.insert("editor".into(), self.editor.clone());
         if let Some(embedded) = self.embedded.as_ref().filter(|_| self.embed) {
             fields.insert("hrtf_file".into(), embedded.base64().to_owned());
@@ -94,6 +88,7 @@ impl Saved {
         let tracker: TrackerSettings = reader.take("tracker", "tracker settings");
         let tracker = if reader.format() < 2 { tracker.upgraded() } else { tracker };
         let motion = reader.take("motion", "drawn path");
+        let switches = reader.take("monitor", "monitor's switches");
         let editor = reader.take_editor();
         let warning = reader.warning();
         let saved = Self {
@@ -104,6 +99,7 @@ impl Saved {
             headphones,
             tracker,
             motion,
+            switches,
             editor,
             unknown: reader.rest(),
         };

@@ -1,7 +1,7 @@
 //! How a project refers to its HRTF set.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
@@ -9,7 +9,23 @@ use pinna_hrtf::BuiltIn;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest as _, Sha256};
 
-use crate::instance::HrtfChoice;
+/// An HRTF set as the user picks it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum HrtfChoice {
+    BuiltIn(BuiltIn),
+    File(PathBuf),
+}
+
+impl HrtfChoice {
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::BuiltIn(head) => head.name().to_owned(),
+            Self::File(path) => {
+                path.file_name().map_or(path.as_path(), Path::new).display().to_string()
+            }
+        }
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -16,6 +16,12 @@ pub(super) struct Cached<V> {
     _slot: Arc<Slot<V>>,
 }
 
+impl<V> Clone for Cached<V> {
+    fn clone(&self) -> Self {
+        Self { value: self.value.clone(), _slot: self._slot.clone() }
+    }
+}
+
 impl<V> Cached<V> {
     pub(super) fn value(&self) -> &Arc<V> {
         &self.value

@@ -4,13 +4,13 @@ mod cache;
 pub(crate) mod store;
 
 use std::fmt::Display;
+use std::path::Path;
 use std::sync::Arc;
 
 use pinna_dsp::{Model, Settings};
 use pinna_hrtf::{BuiltIn, HrirSet};
 
 use self::cache::{Cache, Cached};
-use crate::instance::HrtfChoice;
 use crate::state::{Digest, Embedded, FileReference, SetReference};
 
 static SETS: Cache<SetKey, HrirSet> = Cache::new();
@@ -23,17 +23,25 @@ enum SetKey {
 }
 
 /// A set and a model of it, which stay in the caches for as long as this lives.
+#[derive(Clone)]
 pub(crate) struct Tables {
     set: Cached<HrirSet>,
     model: Cached<Model>,
 }
 
-/// A set that the user has just picked.
+/// A file that the user has just picked.
 pub(crate) struct Chosen {
     pub(crate) tables: Tables,
     pub(crate) reference: SetReference,
     /// Why no copy of the file was kept.
     pub(crate) warning: Option<String>,
+}
+
+/// Equal only to those with the very same model.
+impl PartialEq for Tables {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(self.model.value(), other.model.value())
+    }
 }
 
 impl Tables {
@@ -45,30 +53,16 @@ impl Tables {
         self.model.value().clone()
     }
 
-    /// Reads a set that the user has picked, and keeps a copy of a good file.
-    pub(crate) fn choose(
-        choice: &HrtfChoice,
-        sample_rate: f64,
-        settings: &Settings,
-    ) -> Result<Chosen, String> {
-        let (tables, reference, warning) = match choice {
-            &HrtfChoice::BuiltIn(head) => {
-                let reference = SetReference::built_in(head);
-                let tables = Self::recall(&reference, None, sample_rate, settings)?;
-                (tables, reference, None)
-            }
-            HrtfChoice::File(path) => {
-                let named = |cause: &dyn Display| format!("{}: {cause}", path.display());
-                let content = pinna_hrtf::read_file(path).map_err(|cause| named(&cause))?;
-                let file = FileReference::new(path, &content);
-                let key = SetKey::File(file.sha256.clone());
-                let tables = Self::get(key, sample_rate, settings, || parse(&content))
-                    .map_err(|cause| named(&cause))?;
-                let warning = store::keep(&file, &content).err();
-                (tables, SetReference::File(file), warning)
-            }
-        };
-        Ok(Chosen { tables, reference, warning })
+    /// Reads a file that the user has picked, and keeps a copy of a good one.
+    pub(crate) fn choose(path: &Path, rate: f64, settings: &Settings) -> Result<Chosen, String> {
+        let named = |cause: &dyn Display| format!("{}: {cause}", path.display());
+        let content = pinna_hrtf::read_file(path).map_err(|cause| named(&cause))?;
+        let file = FileReference::new(path, &content);
+        let key = SetKey::File(file.sha256.clone());
+        let tables =
+            Self::get(key, rate, settings, || parse(&content)).map_err(|cause| named(&cause))?;
+        let warning = store::keep(&file, &content).err();
+        Ok(Chosen { tables, reference: SetReference::File(file), warning })
     }
 
     /// Finds a project's set. An error names it.

@@ -1,10 +1,7 @@
 //! Copies of the user's SOFA files, named by their content, so that a project outlives the original.
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
 
 use crate::folders;
 use crate::state::{Embedded, FileReference};
@@ -16,7 +13,9 @@ const MAX_EMBEDDED_MB: u64 = 150;
 pub(super) fn keep(file: &FileReference, content: &[u8]) -> Result<(), String> {
     let kept = match copy_path(file) {
         Some(copy) if read_matching(file, &copy).is_some() => Ok(()),
-        Some(copy) => write_whole(&copy, content).map_err(|e| format!("{}: {e}", copy.display())),
+        Some(copy) => {
+            folders::write_whole(&copy, content).map_err(|e| format!("{}: {e}", copy.display()))
+        }
         None => Err("there is no data folder".to_owned()),
     };
     kept.map_err(|cause| {
@@ -67,14 +66,4 @@ fn read_matching(file: &FileReference, path: &Path) -> Option<Vec<u8>> {
     }
     let content = pinna_hrtf::read_file(path).ok()?;
     file.matches(&content).then_some(content)
-}
-
-/// Another host may be reading the same folder, so a file appears there whole or not at all.
-fn write_whole(path: &Path, content: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(path);
-    fs::create_dir_all(folder)?;
-    let mut file = NamedTempFile::new_in(folder)?;
-    file.write_all(content)?;
-    file.persist(path)?;
-    Ok(())
 }

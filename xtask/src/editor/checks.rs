@@ -70,7 +70,7 @@ fn setting_is_kept(library: &Library) -> Result<()> {
     let before = play(&mut plugin)?;
     let mut open = Open::new(&mut plugin, 1.0)?;
     ensure!(!open.plugin.is_dirty(), "opening the editor marked the project as changed");
-    open.click(place("raw reference")?)?;
+    open.click(place("sphere head")?)?;
     open.wait("the project to be marked", |open| Ok(open.plugin.is_dirty()))?;
 
     let mut reopened = active(library)?;
@@ -142,9 +142,9 @@ fn two_at_once(library: &Library) -> Result<()> {
 
     drag_left(&mut first)?;
     ensure!(play(second.plugin)? == own_sound, "a drag in one moved the other");
-    first.click(place("audition")?)?;
+    first.click(place("compare")?)?;
     second.wait("the audition", |second| {
-        first.click(place("eq mode")?)?;
+        first.click(place("eq audition")?)?;
         Ok(first.plugin.text(Param::Mode)? != "FIR" || play(second.plugin)? != own_sound)
     })?;
     ensure!(first.plugin.text(Param::Mode)? == "FIR", "the audition changed a parameter");

@@ -3,18 +3,19 @@
 //! It asks the drives only through errands, and goes on working while one of them is slow.
 
 mod drives;
+pub(super) mod export;
 mod paths;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use egui::{Align2, Color32, Context, Frame, Id, Modal, Rect, ScrollArea, Ui, UiBuilder, vec2};
+use egui::{Align2, Context, Rect, ScrollArea, Ui, UiBuilder, vec2};
 
 use self::drives::{Found, Item};
 pub(super) use self::paths::typed_path;
 use super::layout::Cut;
 use super::theme;
-use super::widgets::{buttons, entry, menu, paint};
+use super::widgets::{buttons, dialog, entry, menu, paint};
 use crate::errand::Errand;
 
 /// How often it looks for an errand's answer.
@@ -80,31 +81,16 @@ impl Browser {
 
     pub(super) fn show(&mut self, context: &Context) -> Option<Outcome> {
         let picked = self.take_answers().map(Outcome::Picked);
-        let frame =
-            Frame::popup(&context.global_style()).inner_margin(theme::PADDING).corner_radius(10);
-        let modal = Modal::new(Id::unique("browser"))
-            .frame(frame)
-            .backdrop_color(Color32::from_black_alpha(160))
-            .show(context, |ui| {
-                let (_, rect) = ui.allocate_space(vec2(620.0, 440.0));
-                self.contents(ui, rect)
-            });
-        let dismissed = modal.should_close().then_some(Outcome::Cancelled);
+        let (title, size) = (self.title, vec2(620.0, 440.0));
+        let (outcome, is_dismissed) =
+            dialog::show(context, title, size, |ui, rect| self.contents(ui, rect));
         if picked.is_some() || self.visit.is_some() || self.user_folders.is_some() {
             context.request_repaint_after(POLL);
         }
-        modal.inner.or(dismissed).or(picked)
+        outcome.or(is_dismissed.then_some(Outcome::Cancelled)).or(picked)
     }
 
     fn contents(&mut self, ui: &mut Ui, mut rect: Rect) -> Option<Outcome> {
-        paint::line(
-            ui.painter(),
-            rect.cut_top(32.0),
-            Align2::LEFT_TOP,
-            self.title,
-            theme::strong(15.0),
-            theme::TEXT,
-        );
         let mut typed = self.address(ui, rect.cut_top(theme::ROW));
         rect.cut_top(theme::GUTTER);
         let mut footer = rect.cut_bottom(theme::ROW);
@@ -137,7 +123,7 @@ impl Browser {
         let up = buttons::button(ui, row.cut_left(56.0), "↑ Up").clicked();
         row.cut_left(6.0);
         let before = self.typed.clone();
-        let entered = entry::path_field(ui, row, "Path of a folder or file", &mut self.typed);
+        let entered = entry::text_field(ui, row, "Path of a folder or file", &mut self.typed);
         self.is_edited |= self.typed != before;
         if entered {
             return typed_path(&self.typed).map(|path| self.folder.join(path));

@@ -52,7 +52,9 @@ impl Correction {
             paint::paragraph(ui, rect.cut_top(LINE_HEIGHT), &self.notes, theme::ALERT);
         }
         rect.cut_top(2.0);
-        self.plot(ui, rect);
+        if rect.height() > 2.0 * LINE_HEIGHT {
+            self.plot(ui, rect);
+        }
     }
 
     fn plot(&self, ui: &Ui, rect: Rect) {

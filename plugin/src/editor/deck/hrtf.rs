@@ -1,26 +1,29 @@
 //! Choosing the HRTF set.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::{Rect, ScrollArea, Ui, UiBuilder};
 use pinna_hrtf::BuiltIn;
 
-use super::Page;
+use super::page::Page;
 use crate::editor::browser::{self, Browser, Outcome};
+use crate::editor::edits::Edits;
 use crate::editor::layout::Cut;
 use crate::editor::recent::Recent;
 use crate::editor::theme;
 use crate::editor::watch::Status;
 use crate::editor::widgets::{buttons, entry, menu};
-use crate::instance::{HrtfChoice, HrtfStatus, Instance};
+use crate::instance::HrtfStatus;
+use crate::mix::Part;
+use crate::state::HrtfChoice;
 
 const BUTTON_WIDTH: f32 = 80.0;
-const SET_HELP: &str = "The measured head through which you listen. Try several: the best is the \
+const SET_HELP: &str = "The measured head, or HRTF set, through which you listen. Try several: the best is the \
     one that puts front and back where they belong for you.";
 const EMBED_HELP: &str = "Saves the SOFA file inside the project, so that it opens on another \
     computer. The built-in heads need no embedding.";
 
-pub(super) struct HrtfTab {
+pub(super) struct SetPicker {
     recent: Recent,
     typed: String,
     browser: Option<Browser>,
@@ -28,7 +31,7 @@ pub(super) struct HrtfTab {
     awaited: Option<HrtfChoice>,
 }
 
-impl HrtfTab {
+impl SetPicker {
     pub(super) fn new(recent: Recent) -> Self {
         Self { recent, typed: String::new(), browser: None, awaited: None }
     }
@@ -53,39 +56,44 @@ impl HrtfTab {
         }
     }
 
-    pub(super) fn show(&mut self, page: &mut Page<'_>, instance: &Instance, status: &Status) {
+    pub(super) fn show(&mut self, page: &mut Page<'_>, status: &Status) {
         let hrtf = &status.hrtf;
         let (list, browse) = with_button(page.row(theme::ROW));
-        let listed = self.list(page.ui, list, hrtf);
+        self.list(page.ui, list, page.edits, hrtf);
         if buttons::button(page.ui, browse, "Browse…").clicked() {
             self.browse(status);
         }
         let (field, load) = with_button(page.row(theme::ROW));
-        let entered = entry::path_field(page.ui, field, "Path of a SOFA file", &mut self.typed);
+        let entered = entry::text_field(page.ui, field, "Path of a SOFA file", &mut self.typed);
         let asked = buttons::button(page.ui, load, "Load").clicked() || entered;
         let typed = asked.then(|| browser::typed_path(&self.typed)).flatten();
         let row = page.row(20.0);
-        embed_switch(page.ui, row, instance, hrtf);
+        embed_switch(page.ui, row, page.edits, hrtf);
         notes(page.ui, page.rest, hrtf);
 
         let file = self.browsed(page.ui).or(typed);
         let file = file.map(|path| HrtfChoice::File(std::path::absolute(&path).unwrap_or(path)));
-        if let Some(choice) = listed.or(file) {
+        self.choose(file, page.edits);
+    }
+
+    fn choose(&mut self, choice: Option<HrtfChoice>, edits: &mut Edits) {
+        if let Some(choice) = choice {
             self.awaited = Some(choice.clone());
-            instance.choose_hrtf(choice);
+            edits.change(choice.into());
         }
     }
 
-    fn list(&mut self, ui: &Ui, rect: Rect, hrtf: &HrtfStatus) -> Option<HrtfChoice> {
+    /// The menu of the built-in heads and the recent files.
+    pub(super) fn list(&mut self, ui: &Ui, rect: Rect, edits: &mut Edits, hrtf: &HrtfStatus) {
         let mut picked = None;
         let mut offer = |ui: &mut Ui, choice: HrtfChoice| {
-            let item = menu::item(ui, &set_name(&choice), choice == hrtf.choice);
+            let item = menu::item(ui, &choice.name(), choice == hrtf.choice);
             menu::explain(&item, &origin(&choice));
             if item.clicked() {
                 picked = Some(choice);
             }
         };
-        let list = menu::drop_down(ui, rect, "HRTF set", &set_name(&hrtf.choice), |ui| {
+        let list = menu::drop_down(ui, rect, "HRTF set", &hrtf.choice.name(), |ui| {
             menu::heading(ui, "Built in");
             for &head in BuiltIn::ALL {
                 offer(ui, HrtfChoice::BuiltIn(head));
@@ -100,7 +108,7 @@ impl HrtfTab {
         if list.on_hover_ui(|ui| buttons::explain(ui, "HRTF set", SET_HELP)).clicked() {
             self.recent.reload();
         }
-        picked
+        self.choose(picked, edits);
     }
 
     fn browsed(&mut self, ui: &Ui) -> Option<PathBuf> {
@@ -109,16 +117,6 @@ impl HrtfTab {
         match outcome {
             Outcome::Picked(path) => Some(path),
             Outcome::Cancelled => None,
-        }
-    }
-}
-
-pub(crate) fn set_name(choice: &HrtfChoice) -> String {
-    match choice {
-        HrtfChoice::BuiltIn(head) => head.name().to_owned(),
-        HrtfChoice::File(path) => {
-            let name = path.file_name().map_or(path.as_path(), Path::new);
-            name.display().to_string()
         }
     }
 }
@@ -136,7 +134,7 @@ fn with_button(mut row: Rect) -> (Rect, Rect) {
     (row, button)
 }
 
-fn embed_switch(ui: &mut Ui, rect: Rect, instance: &Instance, hrtf: &HrtfStatus) {
+fn embed_switch(ui: &mut Ui, rect: Rect, edits: &mut Edits, hrtf: &HrtfStatus) {
     let mut ui = ui.new_child(UiBuilder::new().max_rect(rect));
     if matches!(hrtf.choice, HrtfChoice::BuiltIn(_)) {
         ui.multiply_opacity(theme::DIMMED);
@@ -144,7 +142,7 @@ fn embed_switch(ui: &mut Ui, rect: Rect, instance: &Instance, hrtf: &HrtfStatus)
     let name = "Embed in project";
     let switch = buttons::switch(&ui, rect, name, hrtf.embed);
     if switch.on_hover_ui(|ui| buttons::explain(ui, name, EMBED_HELP)).clicked() {
-        instance.set_embed(!hrtf.embed);
+        edits.change(Part::Embed(!hrtf.embed));
     }
 }
 

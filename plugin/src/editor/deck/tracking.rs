@@ -1,15 +1,15 @@
 //! The head tracker, which all instances share.
 
-use egui::{Align2, Color32, Rect, Role, Ui, UiBuilder, vec2};
+use egui::{Align2, Rect, Role, Ui, UiBuilder, vec2};
 use pinna_dsp::Param;
 
-use super::Page;
+use super::page::Page;
 use crate::editor::layout::Cut;
 use crate::editor::theme;
 use crate::editor::watch::Status;
 use crate::editor::widgets::entry::Entry;
 use crate::editor::widgets::{buttons, menu, paint};
-use crate::instance::Instance;
+use crate::mix::Part;
 use crate::tracking::{self, Sender, TrackerStatus};
 
 const TRACKING_HELP: &str = "Holds the sources still while your head turns. Every Pinna follows \
@@ -25,14 +25,16 @@ const INVERT_HELP: &str = "For a sender that gives the scene's turn, and not the
 const PORT_HELP: &str =
     "The UDP port that the tracker sends to: often 9000 for OSC, and 4242 for opentrack.";
 
-pub(super) fn show(page: &mut Page<'_>, instance: &Instance, status: &Status) {
+pub(super) fn show(page: &mut Page<'_>, status: &Status) {
     let mut settings = status.tracker_settings;
     let [mut first, mut second, mut third, flips] =
         [(); 4].map(|()| page.rest.cut_top(theme::ROW + 2.0).shrink2(vec2(0.0, 3.0)));
     page.rest.cut_top(3.0);
     let recentre = first.cut_right(80.0);
-    page.control(Param::HeadLocked).switch(first.cut_right(first.width() / 2.0));
-    switch(page.ui, first, "Head tracking", TRACKING_HELP, &mut settings.enabled);
+    if page.edits.values().role == pinna_dsp::Role::Source {
+        page.control(Param::HeadLocked).switch(first.cut_right(first.width() / 2.0));
+    }
+    buttons::toggle(page.ui, first, "Head tracking", TRACKING_HELP, &mut settings.enabled);
 
     let mut ui = page.ui.new_child(UiBuilder::new().max_rect(page.rest));
     if !settings.enabled {
@@ -47,46 +49,54 @@ pub(super) fn show(page: &mut Page<'_>, instance: &Instance, status: &Status) {
     second.cut_right(theme::PADDING);
     paint::label(ui.painter(), second.cut_left(52.0), "Sender");
     sender(&ui, second, &mut settings.sender);
-    switch(&ui, third.cut_right(third.width() / 3.0), "Invert", INVERT_HELP, &mut settings.invert);
-    switch(&ui, third, "Accept other computers", NETWORK_HELP, &mut settings.other_computers);
+    buttons::toggle(
+        &ui,
+        third.cut_right(third.width() / 3.0),
+        "Invert",
+        INVERT_HELP,
+        &mut settings.invert,
+    );
+    buttons::toggle(
+        &ui,
+        third,
+        "Accept other computers",
+        NETWORK_HELP,
+        &mut settings.other_computers,
+    );
     let [yaw, pitch, roll] = flips.columns(0.0);
-    switch(&ui, yaw, "Flip yaw", FLIP_HELP, &mut settings.flip_yaw);
-    switch(&ui, pitch, "Flip pitch", FLIP_HELP, &mut settings.flip_pitch);
-    switch(&ui, roll, "Flip roll", FLIP_HELP, &mut settings.flip_roll);
+    buttons::toggle(&ui, yaw, "Flip yaw", FLIP_HELP, &mut settings.flip_yaw);
+    buttons::toggle(&ui, pitch, "Flip pitch", FLIP_HELP, &mut settings.flip_pitch);
+    buttons::toggle(&ui, roll, "Flip roll", FLIP_HELP, &mut settings.flip_roll);
     report(page.ui, page.rest, status);
 
     if settings != status.tracker_settings {
-        instance.set_tracker_settings(settings);
+        page.edits.change(Part::Tracker(settings));
     }
 }
 
-/// The colour of the data light and its meaning, unless tracking is off.
-pub(super) fn light(status: &TrackerStatus) -> Option<(Color32, &'static str)> {
-    match status {
-        TrackerStatus::Off => None,
-        TrackerStatus::Waiting => Some((theme::LABEL, "Waiting for data")),
-        TrackerStatus::Receiving => Some((theme::ACCENT, "Data is arriving")),
-        TrackerStatus::Failed(_) => Some((theme::ALERT, "Cannot listen")),
-    }
+/// The data light, and its meaning.
+pub(super) fn light(ui: &Ui, mut row: Rect, status: &TrackerStatus) {
+    let (colour, meaning) = match status {
+        TrackerStatus::Off => (None, "Tracking is off"),
+        TrackerStatus::Waiting => (Some(theme::LABEL), "Waiting for data"),
+        TrackerStatus::Receiving => (Some(theme::ACCENT), "Data is arriving"),
+        TrackerStatus::Failed(_) => (Some(theme::ALERT), "Cannot listen"),
+    };
+    paint::lamp(ui.painter(), row.cut_left(18.0).left_center() + vec2(5.0, 0.0), colour);
+    paint::paragraph(ui, row.middle(15.0), meaning, colour.map_or(theme::FAINT, |_| theme::TEXT));
 }
 
 fn report(ui: &Ui, rect: Rect, status: &Status) {
     paint::well(ui.painter(), rect, theme::GRID);
-    let (colour, title) = light(&status.tracker).unzip();
     let mut inside = rect.shrink2(vec2(10.0, 5.0));
-    paint::lamp(ui.painter(), inside.cut_left(18.0).left_top() + vec2(5.0, 7.5), colour);
-    paint::paragraph(ui, inside.cut_top(18.0), title.unwrap_or("Tracking is off"), theme::TEXT);
+    light(ui, inside.cut_top(17.0), &status.tracker);
+    inside.cut_left(18.0);
     let detail = match &status.tracker {
         TrackerStatus::Failed(reason) => reason,
         TrackerStatus::Receiving => "Face the screen and press Recentre.",
         _ => status.tracker_settings.sender.advice(),
     };
     paint::paragraph(ui, inside, detail, theme::LABEL);
-}
-
-fn switch(ui: &Ui, rect: Rect, name: &str, help: &str, on: &mut bool) {
-    let response = buttons::switch(ui, rect, name, *on);
-    *on ^= response.on_hover_ui(|ui| buttons::explain(ui, name, help)).clicked();
 }
 
 fn sender(ui: &Ui, rect: Rect, chosen: &mut Sender) {

@@ -5,9 +5,10 @@ pub(super) mod moves;
 pub(super) mod reshape;
 
 use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
 
 use egui::{Rect, Ui, UiBuilder};
-use pinna_dsp::{Motion, MotionPath, Param, Params};
+use pinna_dsp::{Motion, MotionData, MotionPath, Param};
 
 use self::files::PathFiles;
 use self::moves::MOVES;
@@ -16,7 +17,8 @@ use super::layout::Cut;
 use super::theme;
 use super::widgets::param::{Control, KNOB_HEIGHT};
 use super::widgets::{buttons, menu, paint};
-use crate::instance::{Instance, MotionStatus};
+use crate::instance::MotionStatus;
+use crate::mix::Part;
 
 const GAP: f32 = 6.0;
 const PATH_HINT: &str = "Drag a point, or the curve to add one. Ctrl-click adds to the end, a double \
@@ -34,17 +36,15 @@ impl MotionPanel {
         ui: &mut Ui,
         mut rect: Rect,
         edits: &mut Edits,
-        instance: &Instance,
         motion: &MotionStatus,
     ) {
         // Span is also beside the cartesian lanes.
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("motion").max_rect(ui.max_rect()));
-        let before = edits.values().motion;
         let mut row = |height| (rect.cut_top(height), rect.cut_top(GAP)).0;
         let [shape, sync, presets] = row(theme::ROW - 2.0).columns(GAP);
-        Control::new(ui, edits, Param::Motion).drop_down(shape);
+        shapes(ui, shape, edits, motion);
         Control::new(ui, edits, Param::MotionSync).drop_down(sync);
-        moves(ui, presets, edits);
+        moves(ui, presets, edits, motion);
 
         let [depth, phase, tilt] = row(KNOB_HEIGHT).columns(GAP);
         let [time, span, reverse] = row(KNOB_HEIGHT).columns(GAP);
@@ -60,39 +60,30 @@ impl MotionPanel {
         Control::new(ui, edits, Param::MotionReverse).switch(reverse);
 
         match edits.values().motion {
-            Motion::Path => self.path(ui, rect, edits.values(), instance, motion),
+            Motion::Path => self.path(ui, rect, edits, motion),
             Motion::Wander => {
                 let button =
                     buttons::button(ui, rect.cut_top(theme::ROW - 2.0).cut_left(90.0), "New route");
-                let is_asked =
-                    button.on_hover_text("Wanders another way, which is saved.").clicked();
-                // Or every track would wander in step.
-                if is_asked || (before != Motion::Wander && motion.data.seed == 0) {
-                    instance
-                        .change_motion(|data| data.seed = RandomState::new().hash_one(0) as u32);
+                if button.on_hover_text("Wanders another way, which is saved.").clicked() {
+                    new_route(edits, motion);
                 }
             }
             _ => {}
         }
-        self.files.show(ui.ctx(), instance);
+        if let Some(path) = self.files.show(ui.ctx()) {
+            set_path(edits, path);
+        }
     }
 
-    fn path(
-        &mut self,
-        ui: &Ui,
-        mut rect: Rect,
-        values: &Params,
-        instance: &Instance,
-        motion: &MotionStatus,
-    ) {
-        let path = &motion.data.path;
+    fn path(&mut self, ui: &Ui, mut rect: Rect, edits: &mut Edits, motion: &MotionStatus) {
+        let (path, values) = (&motion.data.path, &edits.values().clone());
         let [closed, import, export, reset] = rect.cut_top(theme::ROW - 2.0).columns(GAP);
         let help =
             "A closed path goes on from its last point to its first. An open one glides back.";
         if buttons::switch(ui, closed, "Closed", path.is_closed()).on_hover_text(help).clicked()
             && let Ok(path) = reshape::closed(path, !path.is_closed())
         {
-            instance.change_motion(|data| data.path = path);
+            set_path(edits, path);
         }
         if buttons::button(ui, import, "Import…").clicked() {
             self.files.import();
@@ -105,7 +96,7 @@ impl MotionPanel {
             .on_hover_text("Goes back to the first loop.")
             .clicked()
         {
-            instance.change_motion(|data| data.path = MotionPath::default());
+            set_path(edits, MotionPath::default());
             self.files.notes.clear();
         }
         rect.cut_top(4.0);
@@ -116,7 +107,33 @@ impl MotionPanel {
     }
 }
 
-fn moves(ui: &Ui, rect: Rect, edits: &mut Edits) {
+/// The menu of shapes.
+pub(super) fn shapes(ui: &mut Ui, rect: Rect, edits: &mut Edits, motion: &MotionStatus) {
+    let before = edits.values().motion;
+    Control::new(ui, edits, Param::Motion).drop_down(rect);
+    if edits.values().motion != before {
+        part_ways(edits, motion);
+    }
+}
+
+pub(super) fn set_path(edits: &mut Edits, path: MotionPath) {
+    let seed = edits.track().motion().data.seed;
+    edits.change(Part::Motion(Arc::new(MotionData { path, seed })));
+}
+
+/// Or every track would wander in step.
+fn part_ways(edits: &mut Edits, motion: &MotionStatus) {
+    if edits.values().motion == Motion::Wander && motion.data.seed == 0 {
+        new_route(edits, motion);
+    }
+}
+
+fn new_route(edits: &mut Edits, motion: &MotionStatus) {
+    let (path, seed) = (motion.data.path.clone(), RandomState::new().hash_one(0) as u32);
+    edits.change(Part::Motion(Arc::new(MotionData { path, seed })));
+}
+
+fn moves(ui: &Ui, rect: Rect, edits: &mut Edits, motion: &MotionStatus) {
     let current = MOVES.iter().find(|preset| preset.matches(edits.values()));
     let name = current.map_or("Moves…", |preset| preset.name);
     let list = menu::drop_down(ui, rect, "Moves", name, |ui| {
@@ -124,7 +141,8 @@ fn moves(ui: &Ui, rect: Rect, edits: &mut Edits) {
             let item = menu::item(ui, preset.name, preset.name == name);
             menu::explain(&item, preset.purpose);
             if item.clicked() {
-                preset.apply(edits);
+                edits.on(&edits.track().clone(), |edits| preset.apply(edits));
+                part_ways(edits, motion);
             }
         }
     });

@@ -4,7 +4,6 @@ use egui::{CursorIcon, Pos2, Rect, Response, Ui, Vec2};
 use pinna_dsp::{MotionPath, Param, Params, Position, Trajectory};
 use pinna_hrtf::Degrees;
 
-use super::aids::Aids;
 use super::disc::{Disc, NEAREST};
 use super::polar::{PolarDrag, angle};
 use super::shape;
@@ -13,6 +12,7 @@ use crate::editor::widgets::grip::Grip;
 use crate::editor::widgets::paint;
 use crate::editor::{theme, travel};
 use crate::instance::MotionStatus;
+use crate::state::Aids;
 
 /// How close the pointer must be to a point, and to the curve.
 const POINT_REACH: f32 = 9.0;

@@ -2,26 +2,26 @@
 
 mod aids;
 mod disc;
+mod dots;
 mod drawing;
+mod grid;
 mod head;
 mod polar;
 mod shape;
 mod side;
+mod title;
 mod top;
 mod trail;
 
 use egui::{Align2, CursorIcon, Painter, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo};
 use pinna_dsp::{Coordinates, Param};
 
-pub(super) use self::aids::Aids;
 use super::edits::Edits;
 use super::layout::Cut;
-use super::saved::Saved;
+use super::theme;
 use super::watch::Status;
-use super::widgets::param::{Control, choice_labels};
+use super::widgets::param::Control;
 use super::widgets::{buttons, paint};
-use super::{placing, theme};
-use crate::instance::Instance;
 
 #[derive(Default)]
 pub(super) struct Panner {
@@ -30,33 +30,21 @@ pub(super) struct Panner {
 }
 
 impl Panner {
-    pub(super) fn show(
-        &mut self,
-        ui: &mut Ui,
-        rect: Rect,
-        edits: &mut Edits,
-        instance: &Instance,
-        status: &Status,
-    ) {
+    /// A monitor has no place of its own, so it shows only the others from above.
+    pub(super) fn show(&mut self, ui: &mut Ui, rect: Rect, edits: &mut Edits, status: &Status) {
         let mut rect = paint::card(ui.painter(), rect);
-        let numbers = rect.cut_bottom(50.0);
-        rect.cut_bottom(6.0);
-        let mut tools = rect.cut_bottom(theme::ROW - 4.0);
-        rect.cut_bottom(4.0);
-        input(ui, rect.cut_top(theme::ROW), edits);
-        rect.cut_top(4.0);
-
-        let side = rect.cut_right((0.28 * rect.width()).max(156.0));
-        let before = Saved::load(instance).aids;
-        self.top.show(ui, rect, edits, instance, status, before);
-        self.side.show(ui, side, edits, status, before);
-
-        coordinates(ui, tools.cut_left(140.0), edits);
-        let mut aids = before;
-        aids.show(ui, tools);
-        if aids != before {
-            Saved::change(instance, |saved| saved.aids = aids);
+        title::show(ui, rect.cut_top(20.0), edits, status);
+        rect.cut_top(6.0);
+        let aids = edits.track().project.editor().aids;
+        if edits.values().role == pinna_dsp::Role::Monitor {
+            return self.top.show(ui, rect, edits, status, aids);
         }
+        let numbers = rect.cut_bottom(54.0);
+        rect.cut_bottom(theme::GUTTER);
+        let side = rect.cut_right((0.26 * rect.width()).max(150.0));
+        self.top.show(ui, rect, edits, status, aids);
+        self.side.show(ui, side, edits, status, aids);
+
         let lanes: &[Param] = match edits.values().coordinates {
             Coordinates::Cartesian => &[Param::Right, Param::Front, Param::Up, Param::Span],
             _ => &[Param::Azimuth, Param::Distance, Param::Elevation],
@@ -69,23 +57,6 @@ impl Panner {
             ));
         }
     }
-}
-
-fn coordinates(ui: &Ui, rect: Rect, edits: &mut Edits) {
-    let (param, taken) = (Param::Coordinates, edits.values().coordinates as usize);
-    let help = |ui: &mut Ui| buttons::explain(ui, param.name(), param.help());
-    if let Some(index) =
-        buttons::segments(ui, rect, param.name(), &choice_labels(param), taken, help)
-    {
-        placing::switch_to(edits, Coordinates::ALL[index]);
-    }
-}
-
-fn input(ui: &mut Ui, mut row: Rect, edits: &mut Edits) {
-    paint::label(ui.painter(), row.cut_left(42.0), Param::Input.name());
-    Control::new(ui, edits, Param::Input).choice(row.cut_left(220.0));
-    row.cut_left(theme::PADDING);
-    Control::new(ui, edits, Param::Width).knob(row.cut_left(116.0));
 }
 
 /// The surface of a view, which takes the keyboard when it is touched.

@@ -3,8 +3,8 @@
 use egui::Vec2;
 use pinna_hrtf::Degrees;
 
-use super::aids::Aids;
 use crate::editor::widgets::grip::Grip;
+use crate::state::Aids;
 
 /// How much faster than the pointer the puck may slide round. Above 1, so that it catches up.
 const CATCH_UP: f32 = 2.0;

@@ -3,13 +3,13 @@
 use egui::{Align2, Color32, Painter, Pos2, Rect, Ui, Vec2, pos2, vec2};
 use pinna_dsp::{Motion, Param};
 
-use super::aids::Aids;
 use super::polar::PolarDrag;
 use crate::editor::edits::Edits;
 use crate::editor::watch::Status;
 use crate::editor::widgets::grip::Grip;
 use crate::editor::widgets::paint::{self, heading};
 use crate::editor::{placing, theme};
+use crate::state::Aids;
 
 const HELP: &str = "Drag to raise or lower the source, with Shift for fine moves, or use the wheel \
     or the up and down keys. A double click puts it back at ear height.";

@@ -4,16 +4,16 @@ mod curves;
 mod plot;
 
 use egui::{Align2, Rect, Ui, vec2};
-use pinna_dsp::Param;
+use pinna_dsp::{Ears, Param};
 
 use self::curves::Curves;
-use super::deck::set_name;
 use super::edits::Edits;
 use super::layout::Cut;
-use super::watch::{Status, Watch};
+use super::meter::{self, PeakMeter};
+use super::theme;
+use super::watch::Status;
 use super::widgets::param::{Control, KNOB_HEIGHT};
 use super::widgets::{buttons, paint};
-use super::{meter, theme};
 
 const ITD_HELP: &str =
     "Interaural time difference: how much sooner the sound reaches the ear that is named.";
@@ -38,11 +38,10 @@ impl ResponseCard {
         ui: &mut Ui,
         rect: Rect,
         edits: &mut Edits,
-        watch: &Watch,
+        meters: &mut Ears<PeakMeter>,
         status: &Status,
     ) {
-        let mut heard = edits.values().held_at(status.motion.position(edits.values()));
-        heard.mode = status.audition.unwrap_or(heard.mode);
+        let heard = edits.heard().held_at(status.motion.position(edits.values()));
         let last = self.curves.take();
         self.curves = status.model.as_ref().map(|model| Curves::refreshed(last, model, &heard));
 
@@ -52,7 +51,7 @@ impl ResponseCard {
         let [itd, ild, gain] = rect.cut_bottom(KNOB_HEIGHT).columns(0.0);
         rect.cut_bottom(10.0);
         if meter::show(ui, rect.cut_right(meter::WIDTH), plot::FOOT, status.meters).clicked() {
-            watch.clear_meters();
+            *meters = Ears::default();
         }
         rect.cut_right(8.0);
         let area = plot::area(rect);
@@ -81,22 +80,18 @@ fn title(ui: &Ui, mut rect: Rect, status: &Status) {
     if hrtf.building || hrtf.loading.is_some() {
         paint::progress(ui, rect.x_range(), rect.bottom() + 5.0);
     }
-    let heading = paint::line(
-        painter,
-        rect,
-        Align2::LEFT_CENTER,
-        "At your ears",
-        theme::strong(12.0),
-        theme::TEXT,
-    );
+    let heading = paint::title(ui, rect, "At your ears");
     rect.cut_left(heading.width() + theme::PADDING);
     let (text, colour) = match &hrtf.loading {
-        Some(choice) => (format!("Loading {}…", set_name(choice)), theme::ACCENT),
+        Some(choice) => (format!("Loading {}…", choice.name()), theme::ACCENT),
         None if hrtf.building => ("Updating the filters…".to_owned(), theme::ACCENT),
+        None if let Some(lent) = &hrtf.lent => {
+            (format!("{}, for listening", lent.name()), theme::MIX)
+        }
         None if hrtf.missing.is_some() => {
             (pinna_hrtf::BuiltIn::default().name().to_owned(), theme::ALERT)
         }
-        None => (set_name(&hrtf.choice), theme::LABEL),
+        None => (hrtf.choice.name(), theme::LABEL),
     };
     let place = paint::line(painter, rect, Align2::RIGHT_CENTER, &text, theme::BODY, colour);
     paint::describe(ui, place, "set", &text);

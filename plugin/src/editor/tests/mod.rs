@@ -1,36 +1,36 @@
 //! The editor as a user works it, on a real instance and a host that keeps a log.
 
+mod churn;
+mod comparing;
 mod controls;
 mod files;
-mod mix;
+mod monitor;
 mod motion;
 mod panner;
+mod presets;
+mod readouts;
+mod tracks;
 
-use std::sync::{Arc, LazyLock};
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
 use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use parking_lot::{Mutex, MutexGuard};
-use pinna_dsp::{Param, Params, Settings};
+use parking_lot::Mutex;
+use pinna_dsp::Param;
 use tempfile::TempDir;
 
-use super::edits::{Edits, Host};
-use super::recent::Recent;
+use super::edits::Edits;
 use super::view::{self, DEFAULT_SIZE, View};
-use super::watch::Watch;
+use super::watch::Status;
+use crate::bridge::outbox::Edit;
+use crate::errand;
 use crate::instance::Instance;
-use crate::registry::Membership;
-use crate::state::SetReference;
-use crate::tables::Tables;
-use crate::{audition, errand};
-
-/// While these live, every instance shares them and builds none of its own.
-static DEFAULT_TABLES: LazyLock<Tables> = LazyLock::new(|| {
-    Tables::recall(&SetReference::default(), None, 48_000.0, &Settings::default()).unwrap()
-});
+use crate::mix::{Membership, Mix};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Call {
@@ -39,73 +39,104 @@ enum Call {
     End(Param),
 }
 
+/// What a host has heard from one track.
 #[derive(Default)]
 struct Daw {
-    values: Params,
     calls: Vec<Call>,
     touched: Vec<Param>,
 }
 
-/// Fails any test in which gestures do not pair up around the edits.
-impl Host for Arc<Mutex<Daw>> {
-    fn values(&self) -> Params {
-        self.lock().values
+impl Daw {
+    fn collect(&mut self, track: &Instance) {
+        track.outbox.collect_edits(|edit| {
+            self.calls.push(match edit {
+                Edit::Begin(param) => Call::Begin(param),
+                Edit::Set(param, value) => {
+                    Call::Set(param, tidy(track.params.denormalise(param, value)))
+                }
+                Edit::End(param) => Call::End(param),
+            });
+        });
+        self.touched = track.outbox.held().collect();
     }
+}
 
-    fn begin(&self, param: Param) {
-        let mut daw = self.lock();
-        assert!(!daw.touched.contains(&param), "{param:?} was begun twice");
-        daw.touched.push(param);
-        daw.calls.push(Call::Begin(param));
-    }
-
-    fn set(&self, param: Param, value: f32) {
-        let mut daw = self.lock();
-        assert!(daw.touched.contains(&param), "{param:?} was set outside a gesture");
-        daw.calls.push(Call::Set(param, value));
-        daw.values.set(param, value);
-    }
-
-    fn end(&self, param: Param) {
-        let mut daw = self.lock();
-        let index = daw.touched.iter().position(|&touched| touched == param);
-        daw.touched.remove(index.expect("a gesture was ended that had not begun"));
-        daw.calls.push(Call::End(param));
-    }
+/// Without the dust of the host's scale from 0 to 1.
+fn tidy(value: f32) -> f32 {
+    (value * 1e3).round() / 1e3
 }
 
 struct Rig {
     ui: Harness<'static>,
+    view: Rc<RefCell<View>>,
     daw: Arc<Mutex<Daw>>,
-    watch: Watch,
     folder: TempDir,
-    _plugin: Membership,
-    /// The audition and the tracker belong to the whole process.
-    _turn: MutexGuard<'static, ()>,
+    plugin: Membership,
 }
 
 impl Rig {
     fn new() -> Self {
-        LazyLock::force(&DEFAULT_TABLES);
-        let turn = audition::TEST_LOCK.lock();
-        let (plugin, folder) = (Membership::new(), tempfile::tempdir().unwrap());
-        let (watch, daw) = (Watch::new(plugin.instance.clone()), Arc::<Mutex<Daw>>::default());
-        let recent = Recent::new(Some(folder.path().join("data")));
-        let mut view = View::new(watch.clone(), Edits::new(daw.clone()), recent);
-        let ui = harness(move |ui| view.show(ui));
-        Self { ui, daw, watch, folder, _plugin: plugin, _turn: turn }
+        Self::in_mix(&crate::mix::tests::mix(), tempfile::tempdir().unwrap())
+    }
+
+    /// The user's data folder is `data` in `folder`.
+    fn in_mix(mix: &Arc<Mix>, folder: TempDir) -> Self {
+        let (plugin, daw) = (mix.join(), Arc::<Mutex<Daw>>::default());
+        let edits = Edits::new(mix.clone(), plugin.instance.clone());
+        let view = Rc::new(RefCell::new(View::new(edits, Some(folder.path().join("data")))));
+        let (shown, host, track) = (view.clone(), daw.clone(), plugin.instance.clone());
+        let ui = harness(move |ui| {
+            shown.borrow_mut().show(ui);
+            host.lock().collect(&track);
+        });
+        Self { ui, view, daw, folder, plugin }
     }
 
     fn instance(&self) -> &Instance {
-        &self.watch.instance
+        &self.plugin.instance
+    }
+
+    fn status(&self) -> Status {
+        let view = self.view.borrow();
+        view.watch.status(&view.edits)
+    }
+
+    /// Another track, with this name and at this azimuth.
+    fn add(&mut self, name: &str, azimuth: f32) -> Membership {
+        let other = self.plugin.mix.join();
+        other.instance.set_label(Some(name), None);
+        automate(&other.instance, Param::Azimuth, azimuth);
+        self.settle();
+        other
+    }
+
+    /// Goes to the page of a section.
+    fn open(&mut self, section: &str) {
+        self.leave_section();
+        self.click(&format!("{section} section"));
+    }
+
+    fn leave_section(&mut self) {
+        if self.shows("All sections") {
+            self.click("All sections");
+        }
+    }
+
+    fn choose(&mut self, menu: &str, item: &str) {
+        self.click(menu);
+        self.click(item);
+    }
+
+    fn at(&self, label: &str) -> Pos2 {
+        self.rect(label).center()
     }
 
     fn value(&self, param: Param) -> f32 {
-        self.daw.lock().values.get(param)
+        tidy(self.instance().params.get(param))
     }
 
     fn automate(&mut self, param: Param, value: f32) {
-        self.daw.lock().values.set(param, value);
+        automate(self.instance(), param, value);
         self.settle();
     }
 
@@ -148,7 +179,7 @@ impl Rig {
     }
 
     fn wait_for_tables(&mut self) {
-        self.wait_until(|rig| !rig.instance().is_building());
+        self.wait_until(|rig| !rig.plugin.mix.members().iter().any(|it| it.builder.is_building()));
     }
 
     fn click(&mut self, label: &str) {
@@ -217,10 +248,8 @@ impl Rig {
     }
 }
 
-impl Drop for Rig {
-    fn drop(&mut self) {
-        audition::set(None);
-    }
+fn automate(track: &Instance, param: Param, value: f32) {
+    track.params.set(param, track.params.normalise(param, value));
 }
 
 fn harness(show: impl FnMut(&mut egui::Ui) + 'static) -> Harness<'static> {

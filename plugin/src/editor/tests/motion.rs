@@ -1,35 +1,25 @@
 use std::fs;
 
-use egui::{Event, Modifiers, Pos2, Vec2, vec2};
+use egui::{Event, Modifiers, Vec2, vec2};
 use egui_kittest::kittest::Queryable;
 use pinna_dsp::Param::{self, Azimuth, Distance, Elevation, Front, Right, Span, Up};
 use pinna_dsp::{Cycles, Motion, MotionPath, Position};
 
 use super::{Call, Rig, assert_near};
 use crate::editor::motion::moves::MOVES;
-use crate::registry::Membership;
 
 impl Rig {
     fn placed(&self) -> Position {
-        self.daw.lock().values.position()
-    }
-
-    fn at(&self, label: &str) -> Pos2 {
-        self.rect(label).center()
+        self.instance().params.values().position()
     }
 
     fn path(&self) -> MotionPath {
         self.instance().motion().data.path.clone()
     }
 
-    fn choose(&mut self, menu: &str, item: &str) {
-        self.click(menu);
-        self.click(item);
-    }
-
     fn drawing() -> Self {
         let mut rig = Self::new();
-        rig.click("Motion tab");
+        rig.open("Motion");
         rig.choose("Motion", "Path");
         rig
     }
@@ -45,6 +35,7 @@ fn assert_same_place(found: Position, expected: Position) {
 #[test]
 fn switching_coordinates_leaves_the_source_where_it_is() {
     let mut rig = Rig::new();
+    rig.open("Input and lanes");
     for (param, value) in [(Azimuth, -120.0), (Elevation, 25.0), (Distance, 9.0)] {
         rig.automate(param, value);
     }
@@ -62,6 +53,7 @@ fn switching_coordinates_leaves_the_source_where_it_is() {
 #[test]
 fn the_puck_writes_the_cartesian_lanes_when_they_are_in_use() {
     let mut rig = Rig::new();
+    rig.open("Input and lanes");
     rig.click("Coordinates: Cartesian");
     rig.daw.lock().calls.clear();
     let reach = rig.at("Source").distance(rig.at("Top view"));
@@ -81,6 +73,7 @@ fn the_puck_writes_the_cartesian_lanes_when_they_are_in_use() {
 #[test]
 fn a_lock_holds_the_angle_or_the_distance() {
     let mut rig = Rig::new();
+    rig.open("Input and lanes");
     rig.click("Drag: Angle only");
     rig.drag(rig.at("Source"), vec2(-90.0, -30.0), 8);
     let azimuth = rig.value(Azimuth);
@@ -93,6 +86,7 @@ fn a_lock_holds_the_angle_or_the_distance() {
 #[test]
 fn a_slow_drag_snaps_from_one_multiple_of_15_degrees_to_the_next() {
     let mut rig = Rig::new();
+    rig.open("Input and lanes");
     rig.click("Snap 15°");
     let reach = rig.at("Source").distance(rig.at("Top view"));
     rig.drag(rig.at("Source"), vec2(-1.1 * reach, 0.0), 60);
@@ -114,20 +108,21 @@ fn the_source_moves_along_its_shape_and_the_handle_stays() {
 
 #[test]
 fn another_tracks_dot_follows_its_motion() {
-    let (rig, other) = (Rig::new(), Membership::new());
-    other.instance.set_name("Wasp");
+    let mut rig = Rig::new();
+    let other = rig.add("Wasp", 0.0);
     other.instance.edit(Param::Motion, Motion::Orbit as u8 as f32);
     other.instance.signals.set_cycles(Cycles { count: 0.75, per_second: 0.25 });
-    let wasp = rig.watch.status().neighbours.into_iter().find(|other| other.name == "Wasp");
+    let wasp = rig.status().tracks.into_iter().find(|track| track.instance == other.instance);
     assert_near(wasp.unwrap().position.azimuth.0, -90.0, 0.01);
 }
 
 #[test]
 fn every_move_is_recognised_and_leaves_the_source_in_its_place() {
     let mut rig = Rig::new();
+    rig.open("Input and lanes");
     rig.automate(Azimuth, 40.0);
     rig.click("Coordinates: Cartesian");
-    rig.click("Motion tab");
+    rig.open("Motion");
     let before = rig.placed();
     for preset in MOVES {
         rig.choose("Moves", preset.name);
@@ -139,7 +134,7 @@ fn every_move_is_recognised_and_leaves_the_source_in_its_place() {
 #[test]
 fn each_track_is_given_a_wander_of_its_own() {
     let mut rig = Rig::new();
-    rig.click("Motion tab");
+    rig.open("Motion");
     rig.choose("Motion", "Wander");
     let first = rig.instance().motion().data.seed;
     rig.click("New route");

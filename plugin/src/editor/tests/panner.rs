@@ -52,9 +52,10 @@ fn touching_the_view_holds_the_automation_and_moves_nothing() {
 fn closing_the_window_ends_a_drag() {
     let mut rig = Rig::new();
     rig.pull(rig.head(), vec2(30.0, 0.0), 2);
-    let daw = rig.daw.clone();
+    let (daw, track) = (rig.daw.clone(), rig.plugin.instance.clone());
     assert_eq!(daw.lock().touched.len(), 2);
     drop(rig);
+    daw.lock().collect(&track);
     assert_eq!(daw.lock().touched, []);
 }
 

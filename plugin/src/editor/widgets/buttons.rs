@@ -98,3 +98,8 @@ pub(crate) fn explain(ui: &mut Ui, heading: &str, text: &str) {
     ui.label(egui::RichText::new(heading).font(theme::strong(12.0)));
     ui.colored_label(theme::LABEL, text);
 }
+
+/// A switch with a tooltip, which flips `on` when it is clicked.
+pub(crate) fn toggle(ui: &Ui, rect: Rect, name: &str, help: &str, on: &mut bool) {
+    *on ^= switch(ui, rect, name, *on).on_hover_ui(|ui| explain(ui, name, help)).clicked();
+}

@@ -7,8 +7,8 @@ use egui::{Align2, FontId, Frame, Id, Key, Rect, Response, TextEdit, Tooltip, Ui
 use super::paint;
 use crate::editor::theme;
 
-/// A field for a path, which is also named by its hint. Returns whether Enter was pressed in it.
-pub(crate) fn path_field(ui: &mut Ui, rect: Rect, hint: &str, text: &mut String) -> bool {
+/// A field for a path or a name, which is itself named by its hint. Returns whether Enter was pressed in it.
+pub(crate) fn text_field(ui: &mut Ui, rect: Rect, hint: &str, text: &mut String) -> bool {
     let id = ui.make_persistent_id(hint);
     let focused = ui.memory(|memory| memory.has_focus(id));
     paint::well(ui.painter(), rect, if focused { theme::ACCENT } else { theme::GRID });

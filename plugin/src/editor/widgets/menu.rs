@@ -1,6 +1,6 @@
 //! Drop-down menus and the rows of lists.
 
-use egui::{Align2, Popup, Rect, RectAlign, Response, Role, Tooltip, Ui, vec2};
+use egui::{Align2, Popup, Rect, RectAlign, Response, Role, ScrollArea, Tooltip, Ui, Vec2, vec2};
 
 use super::{buttons, paint};
 use crate::editor::layout::Cut;
@@ -23,15 +23,14 @@ pub(crate) fn drop_down(
     painter.rect_filled(rect, theme::ROUNDING, fill);
 
     let mut inside = rect.shrink2(vec2(10.0, 0.0));
-    let arrow = inside.cut_right(12.0).center();
-    let chevron = [vec2(-4.0, -2.0), vec2(0.0, 2.0), vec2(4.0, -2.0)].map(|point| arrow + point);
-    painter.line(chevron.to_vec(), (1.5, theme::LABEL));
+    paint::chevron(painter, inside.cut_right(12.0).center(), Vec2::DOWN, theme::LABEL);
     paint::line(painter, inside, Align2::LEFT_CENTER, current, theme::BODY, theme::TEXT);
 
     Popup::menu(&response).gap(4.0).show(|ui| {
         ui.set_width(rect.width() - ui.spacing().menu_margin.sum().x);
         ui.spacing_mut().item_spacing.y = 0.0;
-        items(ui);
+        // A long list leaves the smallest window's header and edge clear.
+        ScrollArea::vertical().max_height(500.0).min_scrolled_height(500.0).show(ui, items);
     });
     response
 }

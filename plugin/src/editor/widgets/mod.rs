@@ -1,6 +1,7 @@
 //! The editor's own controls. Each fills the rectangle that it is given.
 
 pub(super) mod buttons;
+pub(super) mod dialog;
 pub(super) mod entry;
 pub(super) mod grip;
 pub(super) mod menu;

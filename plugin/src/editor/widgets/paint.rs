@@ -66,6 +66,23 @@ pub(crate) fn line(
     place
 }
 
+/// The title of a card or of a part of one.
+pub(crate) fn title(ui: &Ui, rect: Rect, text: &str) -> Rect {
+    let place =
+        line(ui.painter(), rect, Align2::LEFT_CENTER, text, theme::strong(12.0), theme::TEXT);
+    describe(ui, place, text, text);
+    place
+}
+
+/// An arrowhead that points along `way`.
+pub(crate) fn chevron(painter: &Painter, centre: Pos2, way: Vec2, colour: Color32) {
+    let (along, across) = (2.0 * way, 4.0 * way.rot90());
+    painter.line(
+        vec![centre - along + across, centre + along, centre - along - across],
+        (1.5, colour),
+    );
+}
+
 /// The name of the control or value beside or below it.
 pub(crate) fn label(painter: &Painter, rect: Rect, text: &str) -> Rect {
     line(painter, rect, Align2::LEFT_CENTER, text, theme::BODY, theme::LABEL)

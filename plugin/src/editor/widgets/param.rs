@@ -3,14 +3,13 @@
 use egui::{
     Align2, CursorIcon, FontId, Rect, Response, Role, Sense, Ui, UiBuilder, WidgetInfo, vec2,
 };
-use pinna_dsp::Param;
+use pinna_dsp::{Param, Requirement};
 
 use super::entry::Entry;
 use super::grip::Grip;
 use super::{buttons, menu, paint};
 use crate::editor::edits::Edits;
 use crate::editor::layout::Cut;
-use crate::editor::relevance::idle_because;
 use crate::editor::{theme, travel};
 
 pub(crate) const KNOB_HEIGHT: f32 = 40.0;
@@ -28,12 +27,13 @@ pub(crate) struct Control<'a> {
     ui: Ui,
     edits: &'a mut Edits,
     param: Param,
-    idle: Option<&'static str>,
+    /// What keeps it from being heard.
+    idle: Option<Requirement>,
 }
 
 impl<'a> Control<'a> {
     pub(crate) fn new(ui: &mut Ui, edits: &'a mut Edits, param: Param) -> Self {
-        let idle = idle_because(param, edits.values());
+        let idle = edits.heard().unmet(param);
         let mut ui = ui.new_child(UiBuilder::new().id_salt(param).max_rect(ui.max_rect()));
         if idle.is_some() {
             ui.multiply_opacity(theme::DIMMED);
@@ -89,7 +89,29 @@ impl<'a> Control<'a> {
     pub(crate) fn knob(mut self, rect: Rect) {
         let mut rect = rect.middle(KNOB_HEIGHT);
         let dial = rect.cut_left(KNOB_HEIGHT - 2.0);
-        let response = self.slider(dial, self.param.name());
+        let is_lit = self.handle(dial);
+        self.paint_dial(dial, is_lit);
+
+        let name = rect.cut_top(19.0).with_min_x(rect.left() + TEXT_INSET);
+        paint::label(self.ui.painter(), name, self.param.name());
+        self.number(rect, theme::VALUE);
+    }
+
+    /// A bar that fills from the left, with its name in it and its value beside it.
+    pub(crate) fn bar(mut self, mut rect: Rect) {
+        let value = rect.cut_right(56.0);
+        let is_lit = self.handle(rect);
+        let (painter, mut inside) = (self.ui.painter(), rect.shrink(2.0));
+        paint::well(painter, rect, if is_lit { theme::OUTLINE } else { theme::GRID });
+        let filled = inside.cut_left(travel::share(self.param, self.value()) * inside.width());
+        painter.rect_filled(filled, theme::ROUNDING - 2.0, theme::ACCENT.gamma_multiply(0.25));
+        paint::label(painter, rect.shrink2(vec2(10.0, 0.0)), self.param.name());
+        self.number(value, theme::BODY);
+    }
+
+    /// Makes `rect` the part that is dragged, and returns whether it has the pointer or the keys.
+    fn handle(&mut self, rect: Rect) -> bool {
+        let response = self.slider(rect, self.param.name());
         if response.is_pointer_button_down_on() {
             response.request_focus();
         }
@@ -98,11 +120,7 @@ impl<'a> Control<'a> {
         if grip.reset {
             self.edits.reset(self.param);
         }
-        self.paint_dial(dial, response.hovered() || response.has_focus());
-
-        let name = rect.cut_top(19.0).with_min_x(rect.left() + TEXT_INSET);
-        paint::label(self.ui.painter(), name, self.param.name());
-        self.number(rect, theme::VALUE);
+        response.hovered() || response.has_focus()
     }
 
     /// A large number in a field, under its name.
@@ -197,8 +215,8 @@ impl<'a> Control<'a> {
 
     fn tooltip(&self, ui: &mut Ui) {
         buttons::explain(ui, self.param.name(), self.param.help());
-        if let Some(reason) = self.idle {
-            ui.colored_label(theme::ACCENT, reason);
+        if let Some(requirement) = self.idle {
+            ui.colored_label(theme::ACCENT, format!("Heard when {requirement}."));
         }
     }
 

@@ -31,7 +31,7 @@ use self::closing::Wait;
 use self::geometry::{Geometry, Screen};
 use self::keys::Wanted;
 use self::surface::Surface;
-use super::saved::Saved;
+use super::view::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE};
 use crate::instance::Instance;
 
 /// A width and a height as hosts give them: in pixels, but in points on macOS.
@@ -129,7 +129,7 @@ impl Editor {
     }
 
     pub(crate) fn size(&self) -> Size {
-        let saved = || self.geometry().opening_size(Saved::load(&self.instance).size());
+        let saved = || self.geometry().opening_size(saved_size(&self.instance));
         self.size.get().unwrap_or_else(saved)
     }
 
@@ -148,7 +148,9 @@ impl Editor {
         }
         self.size.set(Some(size));
         let points = self.geometry().points(self.nearest_size(size));
-        Saved::change(&self.instance, |saved| saved.set_size(points));
+        if points != saved_size(&self.instance) {
+            self.instance.project.change_editor(|state| state.size = Some(points.into()));
+        }
         let resize = |open: Rc<Open>| open.window.resize(NativeSize::new(size[0], size[1])).is_ok();
         self.window().is_none_or(resize)
     }
@@ -164,7 +166,7 @@ impl Editor {
         if !self.is_open() {
             self.size.set(None);
         } else if geometry.scale() != before {
-            let size = geometry.opening_size(Saved::load(&self.instance).size());
+            let size = geometry.opening_size(saved_size(&self.instance));
             let mut link = self.link.lock();
             (link.scale, link.request) = (geometry.scale(), Some(geometry.points(size)));
             drop(link);
@@ -203,4 +205,10 @@ impl Editor {
     fn geometry(&self) -> Geometry {
         Geometry::new(self.screen, self.host_scale.get())
     }
+}
+
+/// The size in points that the project holds, or the nearest that can be used.
+pub(super) fn saved_size(instance: &Instance) -> Vec2 {
+    let size = instance.project.editor().size;
+    size.map_or(DEFAULT_SIZE, |size| Vec2::from(size).clamp(MIN_SIZE, MAX_SIZE))
 }

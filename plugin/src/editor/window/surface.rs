@@ -21,13 +21,12 @@ use super::canvas::Canvas;
 use super::input::Input;
 use super::keys::Wanted;
 use super::system::Native;
-use crate::audition::Audience;
 use crate::editor::edits::Edits;
-use crate::editor::recent::Recent;
 use crate::editor::view::{self, MIN_SIZE, View};
-use crate::editor::watch::{Watch, Watcher};
 use crate::folders;
 use crate::instance::Instance;
+use crate::listening::Audience;
+use crate::mix::Mix;
 
 const TICK: Duration = Duration::from_millis(15);
 /// How often the window looks for changes that are not the user's, and whether it can be seen.
@@ -94,7 +93,6 @@ impl WindowHandler for Surface {
 
 struct Contents {
     view: View,
-    watcher: Watcher,
     egui: egui::Context,
     input: Input,
     canvas: Canvas,
@@ -120,12 +118,11 @@ impl Contents {
         instance: Arc<Instance>,
         link: Arc<Mutex<Link>>,
     ) -> Result<Self, Box<dyn Error>> {
-        let (egui, watch) = (egui::Context::default(), Watch::new(instance.clone()));
+        let egui = egui::Context::default();
         view::prepare(&egui);
-        let edits = Edits::new(instance.clone());
+        let edits = Edits::new(Mix::of_process(), instance.clone());
         Ok(Self {
-            view: View::new(watch.clone(), edits, Recent::new(folders::data())),
-            watcher: Watcher::new(watch),
+            view: View::new(edits, folders::data()),
             egui,
             input: Input::default(),
             canvas: Canvas::new(window.gl_context().ok_or("the window has no OpenGL")?)?,
@@ -174,9 +171,10 @@ impl Contents {
         if !self.native.is_visible() {
             self.audience = None;
             self.link.lock().wanted_keys = Wanted::Nothing;
-            self.view.let_go();
-        } else if self.watcher.sees_change() || self.audience.is_none() {
-            self.audience.get_or_insert_with(Audience::join);
+            self.view.edits.let_go();
+        } else if self.view.sees_change() || self.audience.is_none() {
+            self.audience
+                .get_or_insert_with(|| Audience::join(self.view.edits.mix.listening.clone()));
             self.want_frame();
         }
     }

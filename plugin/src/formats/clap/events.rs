@@ -7,10 +7,10 @@ use pinna_dsp::Param;
 
 use super::transport::host_time;
 use crate::audio::{Automation, HostTime, Targets};
+use crate::bridge::outbox::Edit;
+use crate::bridge::param_set::ParamSet;
+use crate::bridge::parameters::host_id;
 use crate::instance::Instance;
-use crate::outbox::Edit;
-use crate::param_set::ParamSet;
-use crate::parameters::host_id;
 
 /// What CLAP's range of a parameter ends at: the last index of a choice, or else 1.
 fn full_scale(param: Param) -> f32 {

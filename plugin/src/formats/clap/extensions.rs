@@ -91,7 +91,7 @@ unsafe extern "C" fn set_render_mode(plugin: *const clap_plugin, mode: i32) -> b
     let instance = &unsafe { Plugin::of(plugin) }.instance;
     instance.signals.set_offline(mode == CLAP_RENDER_OFFLINE);
     if mode == CLAP_RENDER_OFFLINE {
-        instance.catch_up();
+        instance.builder.catch_up();
     }
     true
 }
@@ -108,5 +108,5 @@ unsafe extern "C" fn tail(plugin: *const clap_plugin) -> u32 {
 
 unsafe extern "C" fn track_changed(plugin: *const clap_plugin) {
     // SAFETY: the host passes a live plugin.
-    unsafe { Plugin::of(plugin) }.fetch_track_name();
+    unsafe { Plugin::of(plugin) }.fetch_label();
 }

@@ -9,7 +9,8 @@ use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_host_params};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail};
 use clap_sys::ext::track_info::{
-    CLAP_EXT_TRACK_INFO, CLAP_TRACK_INFO_HAS_TRACK_NAME, clap_host_track_info, clap_track_info,
+    CLAP_EXT_TRACK_INFO, CLAP_TRACK_INFO_HAS_TRACK_COLOR, CLAP_TRACK_INFO_HAS_TRACK_NAME,
+    clap_host_track_info, clap_track_info,
 };
 use clap_sys::host::clap_host;
 
@@ -92,8 +93,8 @@ impl Host {
         request.is_some_and(|request| unsafe { request(self.raw, width, height) })
     }
 
-    /// The main thread.
-    pub(super) fn track_name(&self) -> Option<String> {
+    /// The main thread. The track's name and colour, as far as the host tells them.
+    pub(super) fn track(&self) -> Option<(Option<String>, Option<[u8; 3]>)> {
         // SAFETY: zeros are a valid `clap_track_info`, and `get` is this host's function.
         let info = unsafe {
             let mut info: clap_track_info = mem::zeroed();
@@ -101,7 +102,12 @@ impl Host {
         };
         let bytes = info.name.map(|letter| letter.to_ne_bytes()[0]);
         let name = CStr::from_bytes_until_nul(&bytes).ok()?.to_string_lossy().into_owned();
-        (info.flags & CLAP_TRACK_INFO_HAS_TRACK_NAME != 0).then_some(name)
+        let has = |flag| info.flags & flag != 0;
+        let colour = [info.color.red, info.color.green, info.color.blue];
+        Some((
+            has(CLAP_TRACK_INFO_HAS_TRACK_NAME).then_some(name),
+            has(CLAP_TRACK_INFO_HAS_TRACK_COLOR).then_some(colour),
+        ))
     }
 
     fn call(&self, function: Call) {

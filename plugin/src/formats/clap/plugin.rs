@@ -93,9 +93,9 @@ impl Plugin {
         unsafe { &*plugin.cast() }
     }
 
-    pub(super) fn fetch_track_name(&self) {
-        if let Some(name) = self.host.get().and_then(Host::track_name) {
-            self.instance.set_name(&name);
+    pub(super) fn fetch_label(&self) {
+        if let Some((name, colour)) = self.host.get().and_then(Host::track) {
+            self.instance.set_label(name.as_deref(), colour);
         }
     }
 
@@ -143,7 +143,7 @@ unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
         let this = Plugin::of(plugin);
         let host = *this.host.get_or_init(|| Host::new(this.raw_host));
         this.instance.outbox.set_bell(Some(Box::new(move || host.request_callback())));
-        this.fetch_track_name();
+        this.fetch_label();
         this.original.init.is_some_and(|init| init(plugin))
     }
 }

@@ -18,9 +18,9 @@ use super::ramps::Ramps;
 use super::timer::Timer;
 use super::{ardour, verdict};
 use crate::audio::{Bus, Processor};
+use crate::bridge::param_set::{ParamSet, SharedParamSet};
 use crate::formats::description::{Pinna, with_instance};
 use crate::instance::Instance;
-use crate::param_set::{ParamSet, SharedParamSet};
 
 /// How often news is delivered while no editor is open.
 const ROUND_MS: u32 = 100;
@@ -95,8 +95,8 @@ impl Component {
     fn rehearse(&self) {
         let sample_rate = self.sample_rate.lock();
         if let Some(sample_rate) = sample_rate.filter(|_| !self.active.load(Relaxed)) {
-            self.instance.start(sample_rate);
-            self.instance.stop();
+            self.instance.builder.start(sample_rate);
+            self.instance.builder.stop();
         }
     }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use pinna_dsp::Param;
 use vst3::ComRef;
-use vst3::Steinberg::Vst::ChannelContext::{IInfoListenerTrait, kChannelNameKey};
+use vst3::Steinberg::Vst::ChannelContext::{IInfoListenerTrait, kChannelColorKey, kChannelNameKey};
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
@@ -92,13 +92,15 @@ impl IEditControllerHostEditingTrait for Component {
 impl IInfoListenerTrait for Component {
     unsafe fn setChannelContextInfos(&self, list: *mut IAttributeList) -> tresult {
         let mut name: String128 = [0; 128];
-        let size = size_of_val(&name) as u32;
+        let (size, mut argb) = (size_of_val(&name) as u32, 0);
         // SAFETY: the host passes null or its list, and `name` has `size` bytes.
         unsafe {
             let Some(list) = ComRef::from_raw(list) else { return kInvalidArgument };
-            if list.getString(kChannelNameKey, name.as_mut_ptr(), size) == kResultOk {
-                self.instance.set_name(&text_of(&name));
-            }
+            let has_name = list.getString(kChannelNameKey, name.as_mut_ptr(), size) == kResultOk;
+            let has_colour = list.getInt(kChannelColorKey, &mut argb) == kResultOk;
+            let [.., red, green, blue] = argb.to_be_bytes();
+            let name = has_name.then(|| text_of(&name));
+            self.instance.set_label(name.as_deref(), has_colour.then_some([red, green, blue]));
         }
         kResultOk
     }

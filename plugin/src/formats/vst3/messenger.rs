@@ -11,9 +11,9 @@ use parking_lot::Mutex;
 use vst3::ComPtr;
 use vst3::Steinberg::Vst::*;
 
+use crate::bridge::outbox::Edit;
+use crate::bridge::parameters::host_id;
 use crate::instance::Instance;
-use crate::outbox::Edit;
-use crate::parameters::host_id;
 use crate::tracking;
 
 /// What a host knows that has not asked yet, and so needs no telling.

@@ -7,9 +7,9 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::kResultOk;
 
 use crate::audio::{Automation, HostTime, Targets};
+use crate::bridge::param_set::ParamSet;
+use crate::bridge::parameters::Parameters;
 use crate::instance::Instance;
-use crate::param_set::ParamSet;
-use crate::parameters::Parameters;
 
 /// The lanes of one block that still have points to reach.
 pub(super) struct Ramps<'a> {

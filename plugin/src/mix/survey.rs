@@ -1,0 +1,109 @@
+//! Every track at a glance, and how each differs from the rest.
+
+use std::sync::Arc;
+
+use pinna_dsp::{Param, Params, Position, Role};
+
+use crate::instance::{Instance, Label};
+use crate::listening::HEAD;
+use crate::state::{HrtfChoice, Switches};
+
+/// The mode, the tone and the space.
+pub(crate) const SOUND: [Param; 15] = {
+    use Param::*;
+    [
+        Mode,
+        Reference,
+        EqBands,
+        Binaural,
+        Enhance,
+        EnhanceAxis,
+        EnhanceBass,
+        Clarity,
+        NearField,
+        DistanceGain,
+        Air,
+        Doppler,
+        Room,
+        RoomSize,
+        RoomDecay,
+    ]
+};
+
+/// Whether the sources of a mix are usually alike in `param`.
+pub(crate) fn is_shared(param: Param) -> bool {
+    SOUND.contains(&param) || HEAD.contains(&param)
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Track {
+    pub(crate) instance: Arc<Instance>,
+    pub(crate) label: Label,
+    pub(crate) values: Params,
+    /// Where its motion has brought it.
+    pub(crate) position: Position,
+    pub(crate) set: HrtfChoice,
+    pub(crate) has_eq: bool,
+    pub(crate) switches: Switches,
+}
+
+impl Track {
+    pub(super) fn of(instance: Arc<Instance>) -> Self {
+        let values = instance.params.values();
+        let (set, has_eq, switches) = instance
+            .project
+            .read(|it| (it.saved.hrtf.choice(), it.saved.headphones.is_some(), it.saved.switches));
+        let (label, position) = (instance.label(), instance.motion().position(&values));
+        Self { instance, label, values, position, set, has_eq, switches }
+    }
+
+    pub(crate) fn is_source(&self) -> bool {
+        self.values.role == Role::Source
+    }
+}
+
+/// Tells how a source departs from what most of them have.
+pub(crate) struct Differences<'a> {
+    usual: Vec<(Param, f32)>,
+    set: Option<&'a HrtfChoice>,
+}
+
+impl<'a> Differences<'a> {
+    pub(crate) fn among(tracks: &'a [Track]) -> Self {
+        let sources = || tracks.iter().filter(|track| track.is_source());
+        let usual = |param| Some((param, commonest(sources().map(|it| rounded(it, param)))?));
+        let usual = SOUND.into_iter().chain(HEAD).filter_map(usual).collect();
+        Self { usual, set: commonest(sources().map(|track| &track.set)) }
+    }
+
+    pub(crate) fn has_other_set(&self, track: &Track) -> bool {
+        track.is_source() && self.set != Some(&track.set)
+    }
+
+    /// Each parameter that is heard on `track` and has another value, with the usual one.
+    pub(crate) fn of(&self, track: &Track) -> Vec<(Param, f32)> {
+        let differs = |&(param, usual): &(Param, f32)| {
+            track.is_source()
+                && rounded(track, param) != usual
+                && track.values.unmet(param).is_none()
+        };
+        self.usual.iter().copied().filter(differs).collect()
+    }
+}
+
+/// A host's own rounding makes no difference.
+fn rounded(track: &Track, param: Param) -> f32 {
+    (track.values.get(param) * 100.0).round() / 100.0
+}
+
+/// Of equally common values, the first.
+fn commonest<T: PartialEq>(values: impl Iterator<Item = T>) -> Option<T> {
+    let mut counts: Vec<(T, usize)> = Vec::new();
+    for value in values {
+        match counts.iter_mut().find(|(other, _)| *other == value) {
+            Some((_, count)) => *count += 1,
+            None => counts.push((value, 1)),
+        }
+    }
+    counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(value, _)| value)
+}
