@@ -8,7 +8,9 @@ import json
 import os
 import signal
 import subprocess
-from collections.abc import Iterator
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -41,7 +43,8 @@ DEVICE |= dict.fromkeys(["n-periods", "input-latency", "output-latency", "use-bu
 # Places on the screen.
 MIXER_BUTTON = (1898, 92)
 STOP_BUTTON = (172, 62)
-PLUGIN_BOXES = {f"T{track}": (470 + round(110.3 * track), 235) for track in range(10)} | {"T10": (1570, 227)}
+PLUGIN_BOXES = {f"T{track}": (470 + round(110.3 * track), 235) for track in range(10)}
+PLUGIN_BOXES |= {"T10": (1570, 227), "Master": (1866, 208)}
 
 
 def configure(folder: Path) -> None:
@@ -63,11 +66,12 @@ def configure(folder: Path) -> None:
 class Mix:
     """The session on disk. Its first track plays a steady tone."""
 
-    def __init__(self, bundle: Path, home: Path) -> None:
+    def __init__(self, bundle: Path, home: Path, whole_mix: bool = False) -> None:
         self.home, self.file = home, home / "mix" / "mix.ardour"
         configure(home / ".config" / "ardour7")
         in_ardour.install(bundle, home)
-        in_ardour.run(["ardour7-lua", Path(__file__).with_name("ardour_mix.lua")], home, SESSION=self.file.parent)
+        script = Path(__file__).with_name("ardour_mix.lua")
+        in_ardour.run(["ardour7-lua", script], home, SESSION=self.file.parent, WHOLE_MIX=whole_mix)
         tone = 0.25 * np.sin(2 * np.pi * TONE_HZ * np.arange(LENGTH_S * RATE) / RATE)
         soundfile.write(home / "tone.wav", tone, RATE, subtype="FLOAT")
         in_ardour.add_region(self.file, home / "tone.wav", len(tone), start=0)
@@ -161,6 +165,12 @@ class Editor:
     def click(self, place: str) -> None:
         hand.click(self.window, hand.PLACES[place])
 
+    def open_menu(self, place: str, item: str) -> None:
+        """Returns once the menu has covered the place of one of its items."""
+        before = hand.picture_around(self.window, hand.PLACES[item])
+        self.click(place)
+        hand.wait_for("the menu", lambda: hand.picture_around(self.window, hand.PLACES[item]) != before)
+
     def close(self) -> None:
         hand.run("wmctrl", "-i", "-c", self.frame)
         hand.wait_for("the editor to close", lambda: "IsViewable" not in hand.run("xwininfo", "-id", self.frame))
@@ -179,3 +189,23 @@ def running(mix: Mix) -> Iterator[Ardour]:
         if process.poll() is None:
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
+
+
+# It returns what it has found.
+Check = Callable[[Ardour], str]
+
+
+def work_through(sittings: list[list[Check]], bundle: Path, whole_mix: bool = False) -> None:
+    """Opens one session in Ardour again for each list of checks."""
+    with tempfile.TemporaryDirectory() as home, subprocess.Popen(["openbox"], stdout=subprocess.DEVNULL) as manager:
+        try:
+            mix = Mix(bundle, Path(home), whole_mix)
+            for checks in sittings:
+                with running(mix) as ardour:
+                    for check in checks:
+                        print("ok     Ardour, window:", check(ardour), flush=True)
+        except hand.CheckFailed as failure:
+            print((Path(home) / "ardour.log").read_text(errors="replace")[-2000:], file=sys.stderr)
+            sys.exit(f"FAILED Ardour, window: {failure}")
+        finally:
+            manager.terminate()

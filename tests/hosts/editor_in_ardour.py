@@ -4,14 +4,14 @@ import math
 import os
 import subprocess
 import sys
-import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import hand
 import numpy as np
-from ardour_window import RATE, TONE_HZ, Ardour, Mix, running
+from ardour_window import RATE, TONE_HZ, Ardour, Check, work_through
+from hand import expect
 from take import Audio
 
 AZIMUTH_LANE = 0
@@ -19,11 +19,6 @@ SPHERE = {"i32": 1}
 # From the listener to a source at 1 m.
 RADIUS = 96
 CIRCLE_STEP_DEGREES = 3
-
-
-def expect(holds: bool, complaint: str) -> None:
-    if not holds:
-        raise hand.CheckFailed(complaint)
 
 
 def arc(degrees: int) -> list[hand.Point]:
@@ -119,31 +114,12 @@ def setting_and_size_come_back(ardour: Ardour) -> str:
     return "both come back with the session"
 
 
-SITTINGS: list[list[Callable[[Ardour], str]]] = [
+SITTINGS: list[list[Check]] = [
     [touch_on_an_instrument, recorded_circle, setting_and_size_are_saved],
     [setting_and_size_come_back],
     [first_openings_paint],
 ]
 
 
-def check(bundle: Path, home: Path) -> Iterator[str]:
-    mix = Mix(bundle, home)
-    for checks in SITTINGS:
-        with running(mix) as ardour:
-            yield from (check(ardour) for check in checks)
-
-
-def main() -> None:
-    with tempfile.TemporaryDirectory() as home, subprocess.Popen(["openbox"], stdout=subprocess.DEVNULL) as manager:
-        try:
-            for finding in check(Path(sys.argv[1]), Path(home)):
-                print("ok     Ardour, window:", finding, flush=True)
-        except hand.CheckFailed as failure:
-            print((Path(home) / "ardour.log").read_text(errors="replace")[-2000:], file=sys.stderr)
-            sys.exit(f"FAILED Ardour, window: {failure}")
-        finally:
-            manager.terminate()
-
-
 if __name__ == "__main__":
-    main()
+    work_through(SITTINGS, Path(sys.argv[1]))

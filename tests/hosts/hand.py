@@ -56,6 +56,12 @@ def colour_at(at: Point) -> tuple[int, int, int]:
     return int(code[0:2], 16), int(code[2:4], 16), int(code[4:6], 16)
 
 
+def picture_around(window: str, at: Point) -> str:
+    """A signature of the pixels near a place."""
+    area = f"200x20+{at[0] - 100}+{at[1] - 10}"
+    return run("import", "-silent", "-window", window, "-crop", area, "-format", "%#", "info:")
+
+
 def click(window: str | None, at: Point) -> None:
     """With no window, the place is on the screen."""
     origin = ["--window", window] if window else []
@@ -70,3 +76,8 @@ def drag(window: str, path: Iterable[Point], step_s: float) -> None:
 
 def press(*keys: str) -> None:
     run("xdotool", "key", *keys)
+
+
+def expect(holds: bool, complaint: str) -> None:
+    if not holds:
+        raise CheckFailed(complaint)

@@ -18,7 +18,6 @@ use crate::{editor, python};
 const SENTENCE: &str = "She sells sea shells, and the sound of this sentence passes from ear to ear, and all the way around.";
 const SAMPLE_RATE: u32 = 48_000;
 /// The engine's control step. In blocks of it, a host's steps follow a path as closely as the program's.
-const BLOCK: usize = 64;
 
 /// One pass of the speech through Pinna.
 struct Take {
@@ -248,7 +247,7 @@ impl Studio {
         if let Some([from, to]) = take.sweep {
             let azimuth = |frame| from + (to - from) * frame as f32 / frames as f32;
             let point = |frame| Change::new(frame, Param::Azimuth, azimuth(frame));
-            changes.extend((0..frames).step_by(BLOCK).map(point));
+            changes.extend((0..frames).step_by(pinna_dsp::Engine::CONTROL_FRAMES).map(point));
         }
         let channels = plugin.export(self.speech.slices(), 512, &changes)?;
         Ok(self.cut(Sound { channels, sample_rate: SAMPLE_RATE }))

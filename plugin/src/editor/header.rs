@@ -63,7 +63,8 @@ impl Header {
                 buttons::latch(ui, row.cut_left(80.0), "All tracks", edits.all_tracks, theme::MIX);
             edits.all_tracks ^=
                 all.on_hover_ui(|ui| buttons::explain(ui, "All tracks", ALL_HELP)).clicked();
-            row.cut_left(GAP);
+            row.cut_left(12.0);
+            paint::label(ui.painter(), row.cut_left(44.0), "Preset");
             self.presets.show(ui, row.cut_left(160.0), edits);
             row.cut_left(GAP);
             Control::new(ui, edits, Param::Mode).choice(row.cut_left(150.0));

@@ -63,8 +63,11 @@ pub(crate) fn check_in_ardour(
     products: &Products,
     python: &Path,
 ) -> Result<()> {
-    let script = workspace.root.join("tests/hosts/editor_in_ardour.py");
-    on_screen(ARDOUR_SCREEN, python, |python| python.arg(script).arg(&products.vst3))
+    for script in ["editor_in_ardour.py", "mix_in_ardour.py"] {
+        let script = workspace.root.join("tests/hosts").join(script);
+        on_screen(ARDOUR_SCREEN, python, |python| python.arg(script).arg(&products.vst3))?;
+    }
+    Ok(())
 }
 
 pub(crate) fn screenshot(workspace: &Workspace, options: &Options) -> Result<()> {

@@ -1,14 +1,16 @@
-//! The picture in the manual: one track of a small mix, as it plays.
+//! The pictures in the manual: a small mix, as it plays.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
+use clap::ValueEnum;
 use pinna_dsp::{Ears, Param};
-use pinna_host::{Format, Library};
+use pinna_host::{Format, Library, Plugin};
 use serde_json::json;
 
+use super::places::{DEFAULT_SIZE, place};
 use super::screen::{Open, noise};
 use crate::workspace::Workspace;
 
@@ -21,19 +23,52 @@ const MIX: [(&str, f32, f32); 5] = [
     ("Shaker", -112.0, 1.8),
 ];
 
-const SETTINGS: [(Param, f32); 5] = [
-    (Param::Elevation, 20.0),
-    (Param::Distance, 3.0),
-    (Param::Enhance, 45.0),
-    (Param::Clarity, 20.0),
-    (Param::Room, 25.0),
-];
+const SETTINGS: [(Param, f32); 4] =
+    [(Param::Elevation, 20.0), (Param::Distance, 3.0), (Param::Enhance, 45.0), (Param::Room, 25.0)];
 
 const AZIMUTH: f32 = 48.0;
 
+const EQ: &str = "Preamp: -6 dB
+Filter: ON LSC Fc 105 Hz Gain 5.5 dB Q 0.7
+Filter: ON PK Fc 180 Hz Gain -2.5 dB Q 0.8
+Filter: ON PK Fc 3200 Hz Gain -3 dB Q 2
+Filter: ON PK Fc 6000 Hz Gain 4 dB Q 3
+Filter: ON HSC Fc 10000 Hz Gain -2 dB Q 0.7";
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum View {
+    Editor,
+    Tracks,
+    Monitor,
+    Compare,
+    BlindTest,
+}
+
+impl View {
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    /// The places to click, all of which keep their distance from the top right corner.
+    fn way(self) -> &'static [&'static str] {
+        match self {
+            Self::Editor | Self::Monitor => &[],
+            Self::Tracks => &["tracks"],
+            Self::Compare => &["compare", "eq audition"],
+            Self::BlindTest => &["compare", "start the test"],
+        }
+    }
+}
+
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// The PNG file to write [default: docs/images/editor.png]
+    /// What the window shows
+    #[arg(long, value_enum, default_value = "editor")]
+    view: View,
+    /// Further clicks before the picture is taken, in points
+    #[arg(long, num_args = 2, value_names = ["X", "Y"])]
+    click: Vec<i32>,
+    /// The PNG file to write [default: docs/images/VIEW.png]
     #[arg(long)]
     output: Option<PathBuf>,
     /// Pixels to a point
@@ -53,7 +88,12 @@ impl Options {
         workspace: &Workspace,
         command: &'a mut Command,
     ) -> &'a mut Command {
-        let output = self.output.clone().unwrap_or(workspace.root.join("docs/images/editor.png"));
+        let usual = workspace.root.join(format!("docs/images/{}.png", self.view.name()));
+        let output = self.output.clone().unwrap_or(usual);
+        command.args(["--view", &self.view.name()]);
+        for click in self.click.chunks(2) {
+            command.arg("--click").args(click.iter().map(i32::to_string));
+        }
         command.arg("--output").arg(output).arg(format!("--scale={}", self.scale));
         if let [width, height] = self.size[..] {
             command.args(["--size".to_owned(), width.to_string(), height.to_string()]);
@@ -62,7 +102,7 @@ impl Options {
     }
 
     /// A saved state that opens the editor as asked.
-    fn project(&self, format: Format) -> Vec<u8> {
+    fn project(&self, format: Format, is_monitor: bool) -> Vec<u8> {
         let mut fields = json!({});
         if !self.size.is_empty() {
             fields["editor"] = json!({ "size": self.size }).to_string().into();
@@ -71,34 +111,62 @@ impl Options {
             let file = json!({ "path": "/media/archive/My Head.sofa", "size": 1, "sha256": "0".repeat(64) });
             fields["hrtf"] = json!({ "file": file }).to_string().into();
         }
-        let state = json!({ "version": "", "params": {}, "fields": fields }).to_string();
+        let mut params = json!({});
+        if is_monitor {
+            params["role"] = json!({ "i32": 1 });
+            fields["headphones"] =
+                json!({ "name": "My headphones", "filters": EQ }).to_string().into();
+        }
+        let state = json!({ "version": "", "params": params, "fields": fields }).to_string();
         format.wrap_state(state.as_bytes())
+    }
+
+    /// In pixels.
+    fn clicks(&self) -> Result<Vec<[i32; 2]>> {
+        let wider = self.size.first().map_or(0, |&width| width as i32 - DEFAULT_SIZE[0] as i32);
+        let way = self.view.way().iter().map(|name| place(name).map(|[x, y]| [x + wider, y]));
+        let further = self.click.as_chunks().0.iter().copied().map(Ok);
+        let scaled = |at: [i32; 2]| at.map(|points| (f64::from(points) * self.scale) as i32);
+        way.chain(further).map(|at| at.map(scaled)).collect()
     }
 }
 
 pub(super) fn take(bundle: &Path, options: &Options) -> Result<()> {
     let library = Library::load(bundle)?;
-    let mut others = Vec::new();
+    let track = |name, is_monitor, values: &[(Param, f32)]| -> Result<Plugin> {
+        let mut plugin = library.instantiate()?;
+        plugin.load(&options.project(library.format(), is_monitor))?;
+        plugin.name_track(name)?;
+        SETTINGS[2..]
+            .iter()
+            .chain(values)
+            .try_for_each(|&(param, value)| plugin.set(param, value))?;
+        plugin.activate(48_000.0, 512)?;
+        Ok(plugin)
+    };
+    let mut tracks = vec![track("Guitar", false, &SETTINGS)?];
     for (name, azimuth, distance) in MIX {
-        let mut other = library.instantiate()?;
-        other.name_track(name)?;
-        other.set(Param::Azimuth, azimuth)?;
-        other.set(Param::Distance, distance)?;
-        others.push(other);
+        let mode = f32::from(name == "Shaker");
+        let values = [(Param::Azimuth, azimuth), (Param::Distance, distance), (Param::Mode, mode)];
+        tracks.push(track(name, false, &values)?);
     }
-    let mut plugin = library.instantiate()?;
-    plugin.load(&options.project(library.format()))?;
-    for (param, value) in SETTINGS {
-        plugin.set(param, value)?;
-    }
-    plugin.activate(48_000.0, 512)?;
+    tracks[0].set(Param::Azimuth, AZIMUTH)?;
+    tracks.push(track("Master", true, &[])?);
+    let mut shown = tracks.remove(if options.view == View::Monitor { tracks.len() - 1 } else { 0 });
 
-    let mut open = Open::new(&mut plugin, options.scale)?;
+    let mut open = Open::new(&mut shown, options.scale)?;
+    for at in options.clicks()? {
+        open.click(at)?;
+        (0..12).try_for_each(|_| open.pause())?;
+    }
+    open.point_at([1, 1])?;
     // The source arrives while noise plays, which gives it a trail and the meters a level.
     for steps_left in (0..24_u8).rev().chain([0; 2]) {
         open.plugin.set(Param::Azimuth, AZIMUTH + 2.5 * f32::from(steps_left))?;
-        let mut sound = Ears::both(noise(2400));
-        open.plugin.play(sound.as_mut().map(Vec::as_mut_slice), 512, &[])?;
+        for plugin in tracks.iter_mut().chain([&mut *open.plugin]) {
+            let mut sound = Ears::both(noise(2400));
+            plugin.play(sound.as_mut().map(Vec::as_mut_slice), 512, &[])?;
+        }
         open.pause()?;
     }
     let output = options.output.as_deref().unwrap_or(Path::new("editor.png"));

@@ -66,7 +66,7 @@ fn audition(ui: &mut Ui, mut rect: Rect, edits: &mut Edits, status: &Status) {
             keeping.disable();
             "Pick one to hear it on every track. Keep then writes it to all of them.".to_owned()
         }
-        winner => format!("Keep writes {} to every source. Undo takes that back.", winner.name()),
+        winner => format!("Keep writes {} to every source.", winner.name()),
     };
     if buttons::button(&keeping, row.cut_right(72.0).middle(theme::ROW), "Keep").clicked() {
         keep(edits, status);

@@ -149,7 +149,11 @@ impl Deck {
             paint::paragraph(
                 ui,
                 rest.middle(15.0),
-                "Hear every source through this head.",
+                if switches.my_ears {
+                    "Every source plays through this head."
+                } else {
+                    "Each source plays through its own head."
+                },
                 theme::FAINT,
             );
             if switches != status.switches {
