@@ -17,7 +17,6 @@ use crate::{editor, python};
 
 const SENTENCE: &str = "She sells sea shells, and the sound of this sentence passes from ear to ear, and all the way around.";
 const SAMPLE_RATE: u32 = 48_000;
-/// The engine's control step. In blocks of it, a host's steps follow a path as closely as the program's.
 
 /// One pass of the speech through Pinna.
 struct Take {
