@@ -1,5 +1,5 @@
 -- Makes the session for ardour_window.py: ten mono tracks and an instrument, each with Pinna on it.
--- For a WHOLE_MIX the master has one too, and the second track's source stands at the left.
+-- For a WHOLE_MIX the master has one too.
 AudioEngine:set_backend("None (Dummy)", "", "")
 local session = assert(create_session(os.getenv("SESSION"), "mix", 48000))
 local last, normal = ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal
@@ -15,14 +15,10 @@ local function add_pinna(track, touch)
     local lane = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, index)
     pinna:to_automatable():automation_control(lane, false):set_automation_state(ARDOUR.AutoState.Touch)
   end
-  return pinna
 end
 
 for number = 0, 9 do
-  local pinna = add_pinna(session:new_audio_track(1, 2, nil, 1, "T" .. number, last, normal, true):front(), number < 2)
-  if whole_mix and number == 1 then
-    assert(ARDOUR.LuaAPI.set_processor_param(pinna, 0, 90))
-  end
+  add_pinna(session:new_audio_track(1, 2, nil, 1, "T" .. number, last, normal, true):front(), number < 2)
 end
 if whole_mix then
   add_pinna(session:master_out(), false)

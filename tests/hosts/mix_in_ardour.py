@@ -51,17 +51,18 @@ def monitor_takes_the_set_up(ardour: Ardour) -> str:
 
 
 def dot_writes_its_own_lane(ardour: Ardour) -> str:
-    editor = ardour.open_editor("T0")
-    editor.click("empty header")
+    editor = ardour.open_editor("T2")
+    # This uncovers the other dots, which all lie ahead. The first track's is the one that is taken.
+    hand.drag(editor.window, arc(180), step_s=0.02)
     hand.press("Home")
     ardour.roll(True)
-    hand.drag(editor.window, arc(150)[len(arc(90)) - 1 :], step_s=0.05)
+    hand.drag(editor.window, arc(120), step_s=0.05)
     ardour.roll(False)
     ardour.save()
     editor.close()
-    own, other = (ardour.mix.lane(track, AZIMUTH_LANE) for track in ["T0", "T1"])
-    expect(abs(max(other, default=0) - 150) < 5 and len(other) > 2, f"a drag to 150° was recorded as {other}")
-    expect(not any(own), f"the window's own track recorded {own}")
+    lane, next_lane = (ardour.mix.lane(track, AZIMUTH_LANE) for track in ["T0", "T1"])
+    expect(abs(max(lane, default=0) - 120) < 5 and len(lane) > 2, f"a drag to 120° was recorded as {lane}")
+    expect(not any(next_lane), f"another track recorded {next_lane}")
     return "a dot that is dragged in another track's editor is recorded in its own lane"
 
 
@@ -84,7 +85,7 @@ def all_of_it_comes_back(ardour: Ardour) -> str:
     ardour.open_editor("T2").close()
     ardour.save()
     expect(all_have(ardour.mix, "average") and is_listening(ardour.mix), "the heads or the monitor were lost")
-    expect(max(ardour.mix.lane("T1", AZIMUTH_LANE)) > 145, "the lane was lost")
+    expect(max(ardour.mix.lane("T0", AZIMUTH_LANE)) > 115, "the lane was lost")
     return "the heads, the lane and the monitor come back with the session"
 
 
