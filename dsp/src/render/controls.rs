@@ -85,6 +85,8 @@ pub(crate) struct Controls {
     pub(super) mover: Mover,
     /// Whether the targets may differ from those of the last block.
     pub(super) has_new_targets: bool,
+    /// Whether the aim may have taken one of a host's steps. Any other step is a motion's own.
+    pub(super) is_automated: bool,
     pub(super) smoothed: Smoothed,
     /// Whether `smoothed` or `listener` may have changed since the last block.
     pub(super) has_moved: bool,
@@ -118,6 +120,7 @@ impl Controls {
             aim: params.position().sight().into(),
             mover: Mover::new(timing),
             has_new_targets: true,
+            is_automated: false,
             smoothed,
             has_moved: true,
             distance: params.distance,
@@ -154,6 +157,7 @@ impl Controls {
     /// Takes what has been set as the targets of the block that begins, sounding or not.
     #[inline(always)]
     pub(crate) fn latch(&mut self) {
+        self.is_automated = false;
         let is_set = self.next.params.is_some() || self.next.listener.is_some();
         self.has_new_targets = is_set || self.wrap.is_reckoning() || self.is_in_motion();
         if let Some(params) = self.next.params.take() {
@@ -179,6 +183,8 @@ impl Controls {
         self.params.elevation = Degrees(Param::Elevation.sanitise(params.elevation.0));
         // Most often nothing else is automated.
         if params != self.params {
+            let course = |of: &Params| (of.motion, of.motion_sync, of.motion_reverse);
+            self.is_automated = course(&params) == course(&self.params);
             self.params = params.sanitised();
             if params.role == Role::Monitor {
                 // These run outside the voices.
@@ -287,6 +293,7 @@ impl Controls {
             head: _,
             mover: _,
             has_new_targets: _,
+            is_automated: _,
             // This changes only with new targets.
             aim: _,
         } = self;

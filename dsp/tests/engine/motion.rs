@@ -105,6 +105,17 @@ fn every_shape_is_smooth_in_every_mode() {
 }
 
 #[test]
+fn a_fast_pass_close_to_the_head_spreads_a_tone_only_a_little() {
+    let mut rig = Rig::ku100();
+    for (name, changes, limit_db) in
+        [("fly-by", "span=30 motion_depth=100", -71.0), ("eight", "motion_sync=1/2", -61.0)]
+    {
+        let artefacts_db = rig.artefacts_db(1000.0, 512, |_| shape(name, changes));
+        at_most(format!("{name} {changes}, dB of artefacts at 1 kHz"), artefacts_db, limit_db);
+    }
+}
+
+#[test]
 fn any_block_size_gives_the_same_sound_from_any_place_in_the_song() {
     let mut rig = Rig::ku100();
     // The engine sleeps in the gap.
@@ -210,29 +221,41 @@ fn a_source_that_wakes_from_silence_is_already_on_the_beat() {
     at_most("° off the beat", heard_azimuth(&mut rig, &sound, 1.0 + 32.0 / RATE).abs(), 2.0);
 }
 
-/// The energy beyond ±1 kHz, which is a click's, and the pitch's furthest stray in per cent.
-fn click_and_screech(sound: &Sound, from_s: f64, to_s: f64) -> (f64, f64) {
-    let starts =
-        (0..((to_s - from_s) / 0.01) as u32 - 2).map(|step| from_s + 0.01 * f64::from(step));
-    let strays = starts.map(|s| pitch_hz(span(sound, s, s + 0.02).left, RATE) / 10.0 - 100.0);
-    (sidebands_db(span(sound, from_s, to_s), 1000.0, 1000.0, RATE), worst(strays))
+/// So high that a fade between two phases cannot pass for a bend of pitch.
+const HIGH_HZ: f64 = 8000.0;
+
+/// The furthest that any 20 ms stray from [`HIGH_HZ`], in per cent.
+fn screech(sound: &Sound, from_s: f64, to_s: f64) -> f64 {
+    let windows = span(sound, from_s, to_s).left.windows(960).step_by(480);
+    worst(windows.map(|window| 100.0 * (pitch_hz(window, RATE) / HIGH_HZ - 1.0)))
+}
+
+/// The energy beyond ±1 kHz of a tone of 1 kHz, which is a click's, and the [`screech`].
+fn click_and_screech(
+    from_s: f64,
+    to_s: f64,
+    mut play: impl FnMut(Vec<f32>) -> Sound,
+) -> (f64, f64) {
+    let [low, high] = [1000.0, HIGH_HZ].map(|hz| play(signals::sine(hz, to_s, RATE)));
+    (sidebands_db(span(&low, from_s, to_s), 1000.0, 1000.0, RATE), screech(&high, from_s, to_s))
 }
 
 #[test]
 fn no_start_stop_change_or_loop_clicks_or_screeches() {
-    let (mut rig, tone) = (with_open_path(), signals::sine(1000.0, 1.2, RATE));
+    let mut rig = with_open_path();
     let names = || SHAPES.into_iter().chain(["off"]);
     let moving = |name| shape(name, "doppler=on distance=2 distance_gain=30 motion_sync=4-bars");
     let (mut clicks, mut strays) = (Vec::new(), Vec::new());
     for (before, after) in names().flat_map(|before| names().map(move |after| (before, after))) {
-        let sound = rig.play_stereo(Ears::both(tone.clone()), 480, |engine, seconds| {
+        let host = |engine: &mut Engine, seconds: f64| {
             let is_after = seconds >= 0.7;
             engine.set_params(&moving(if is_after { after } else { before }));
             // A shape that stays the same loops instead.
             let start_s = if is_after && before == after { 0.3 } else { 5.0 };
             engine.set_transport(song(start_s + seconds, 120.0));
-        });
-        let (click_db, stray) = click_and_screech(&sound, 0.3, 1.2);
+        };
+        let (click_db, stray) =
+            click_and_screech(0.3, 1.2, |tone| rig.play_stereo(Ears::both(tone), 480, host));
         clicks.push(click_db);
         strays.push(stray);
     }
@@ -241,14 +264,41 @@ fn no_start_stop_change_or_loop_clicks_or_screeches() {
 }
 
 #[test]
+fn a_short_leap_does_not_bend_the_pitch() {
+    let (mut rig, tone) = (Rig::ku100(), signals::sine(HIGH_HZ, 0.8, RATE));
+    let mut strays = Vec::new();
+    // The spiral is 0.1 to 0.9 m further out than the placed position, and hardly moves.
+    for depth in [2.5, 3.9, 5.0, 12.5, 22.5] {
+        let changes = format!("doppler=on distance=2 motion_sync=32-bars motion_depth={depth}");
+        let (spiral, off) = (shape("spiral", &changes), shape("off", &changes));
+        // A start, a stop and a loop point.
+        for takes in [
+            [(off, 32.0), (spiral, 32.0)],
+            [(spiral, 32.0), (off, 32.0)],
+            [(spiral, 32.0), (spiral, 0.0)],
+        ] {
+            let sound = rig.play_stereo(Ears::both(tone.clone()), 480, |engine, seconds| {
+                let (params, start_s) = takes[usize::from(seconds >= 0.4)];
+                // Overhead, where no turn changes the delay to an ear.
+                engine.set_params(&at(params, 0.0, 90.0));
+                engine.set_transport(song(start_s + seconds, 120.0));
+            });
+            strays.push(screech(&sound, 0.3, 0.8));
+        }
+    }
+    at_most("leaps of under 1 m, % of pitch", worst(strays), 1.0);
+}
+
+#[test]
 fn the_way_back_to_the_start_neither_clicks_nor_screeches() {
-    let (mut rig, tone) = (with_open_path(), signals::sine(1000.0, 1.4, RATE));
+    let mut rig = with_open_path();
     // Both fly at about 8 m/s, which is 2.3 % of pitch.
     for (name, changes) in [("fly-by", "distance=3 span=32"), ("path", "")] {
         let moving = with(shape(name, "doppler=on distance_gain=30"), changes);
         for start_s in [3.2, 0.0] {
-            let sound = play_song(&mut rig, &tone, 512, moving, |s| song(start_s + s, 120.0));
-            let (click_db, stray) = click_and_screech(&sound, 0.1, 1.4);
+            let (click_db, stray) = click_and_screech(0.1, 1.4, |tone| {
+                play_song(&mut rig, &tone, 512, moving, |s| song(start_s + s, 120.0))
+            });
             at_most(format!("{name} from {start_s} s, dB beyond ±1 kHz"), click_db, -69.0);
             at_most(format!("{name} from {start_s} s, % of pitch"), stray, 4.0);
         }

@@ -108,7 +108,7 @@ impl Doppler {
                 self.start_in_flight(self.travel_frames(origin.flight));
             }
         } else if wanted != 0.0 || !self.is_idle() {
-            self.follow(wanted);
+            self.follow(wanted, controls.is_automated);
         }
         let is_needed = params.doppler || !self.is_idle();
         if !is_needed {
@@ -138,9 +138,9 @@ impl Doppler {
         self.recorded_frames = Some(0);
     }
 
-    fn follow(&mut self, wanted: f32) {
+    fn follow(&mut self, wanted: f32, is_automated: bool) {
         if wanted != self.wanted {
-            self.wants_jump |= self.is_jump(wanted);
+            self.wants_jump |= self.is_jump(wanted, is_automated);
             (self.wanted, self.blocks_since_step) = (wanted, 0);
         }
         self.leaving = self.leaving.filter(|_| !self.fade.tick()).map(|delay| self.coasted(delay));
@@ -158,14 +158,17 @@ impl Doppler {
         }
     }
 
-    fn is_jump(&self, wanted: f32) -> bool {
+    fn is_jump(&self, wanted: f32, is_automated: bool) -> bool {
         let metres_from = |frames: f32| (wanted - frames).abs() / self.timing.frames_per_metre();
-        let since_s = self.blocks_since_step as f32 * BLOCK as f32 / self.timing.frames(1.0);
+        let block_s = BLOCK as f32 / self.timing.frames(1.0);
+        let since_s = self.blocks_since_step as f32 * block_s;
         let step_m = metres_from(self.wanted);
         let is_sudden = since_s > LONGEST_HOST_BLOCK_S || step_m > FASTEST_M_PER_S * since_s;
         let has_outrun = metres_from(self.smoother.value()[0])
             > JUMP_M + FASTEST_M_PER_S * POLES as f32 * FLIGHT_S;
-        (step_m > JUMP_M && is_sudden) || has_outrun
+        // A motion moves in every block, so a far shorter step than a host's gives its leaps away.
+        let has_leapt = !is_automated && step_m > FASTEST_M_PER_S * block_s;
+        (step_m > JUMP_M && is_sudden) || has_leapt || has_outrun
     }
 
     fn jump_to(&mut self, wanted: f32) {
