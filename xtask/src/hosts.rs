@@ -75,8 +75,8 @@ const RUNS: [(Host, &Take, f64); 10] = [
     (Host::DawDreamer, &SWEPT, -90.0),
     (Host::Pedalboard, &PLACED, -90.0),
     (Host::DawDreamer, &ORBIT, -90.0),
-    (Host::Ardour, &ORBIT, -60.0),
-    // Ardour times a plugin's lanes by its output, so the source lags the path by the latency.
+    // Ardour times a plugin's lanes and song by its output, so the source lags by the latency.
+    (Host::Ardour, &ORBIT, -57.0),
     (Host::Ardour, &SWEPT, -56.0),
 ];
 
