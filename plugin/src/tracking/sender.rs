@@ -60,7 +60,7 @@ impl Sender {
     /// What to set up at the other end.
     pub(crate) fn advice(self) -> &'static str {
         match self {
-            Self::Automatic => "Knows every sender in the list by its messages, except nvsonic.",
+            Self::Automatic => "Automatic knows every sender in the list but nvsonic.",
             Self::Sparta => "Send /ypr or /quaternion, or the same after /SceneRotator.",
             Self::Headitude => "Keep its message, /SceneRotator/ypr yaw pitch roll.",
             Self::Ohti => "It broadcasts to port 9000, so accept other computers.",

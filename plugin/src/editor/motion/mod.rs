@@ -57,7 +57,8 @@ impl MotionPanel {
         ] {
             Control::new(ui, edits, param).knob(place);
         }
-        Control::new(ui, edits, Param::MotionReverse).switch(reverse);
+        Control::new(ui, edits, Param::MotionReverse)
+            .switch(reverse.with_min_x(reverse.left() - 20.0));
 
         match edits.values().motion {
             Motion::Path => self.path(ui, rect, edits, motion),

@@ -12,8 +12,8 @@ pub(crate) struct Move {
     sync: MotionSync,
     depth_percent: f32,
     tilt_degrees: f32,
-    /// For a flight: its span in metres. It also switches Doppler on.
-    flight_m: Option<f32>,
+    /// For the shapes whose size is a share of it.
+    span_m: f32,
 }
 
 impl Move {
@@ -23,7 +23,7 @@ impl Move {
         sync: MotionSync,
         purpose: &'static str,
     ) -> Self {
-        Self { name, purpose, motion, sync, depth_percent: 50.0, tilt_degrees: 0.0, flight_m: None }
+        Self { name, purpose, motion, sync, depth_percent: 50.0, tilt_degrees: 0.0, span_m: 4.0 }
     }
 
     fn values(&self) -> [(Param, f32); 6] {
@@ -38,8 +38,10 @@ impl Move {
     }
 
     pub(super) fn apply(&self, edits: &mut Edits) {
-        if let Some(metres) = self.flight_m {
-            placing::set_span(edits, metres);
+        if matches!(self.motion, Motion::Eight | Motion::Spiral | Motion::FlyBy) {
+            placing::set_span(edits, self.span_m);
+        }
+        if self.motion == Motion::FlyBy {
             edits.set(Param::Doppler, 1.0);
         }
         self.values().into_iter().for_each(|(param, value)| edits.set(param, value));
@@ -69,7 +71,7 @@ pub(crate) const MOVES: &[Move] = {
         Move::new("Whirlpool", Spiral, FourBars, "Circles outward, and back in."),
         Move {
             depth_percent: 100.0,
-            flight_m: Some(30.0),
+            span_m: 30.0,
             ..Move::new(
                 "Drive Past",
                 FlyBy,

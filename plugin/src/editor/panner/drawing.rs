@@ -17,6 +17,8 @@ use crate::state::Aids;
 /// How close the pointer must be to a point, and to the curve.
 const POINT_REACH: f32 = 9.0;
 const CURVE_REACH: f32 = 6.0;
+/// The handle's ring begins this far from its middle, which is left to a point that lies there.
+const RING_HOLE: f32 = 6.0;
 /// More points than this would hide the curve, so only the one under the pointer is shown.
 const MOST_SHOWN: usize = 100;
 
@@ -25,13 +27,20 @@ pub(super) struct Sketch<'a> {
     disc: Disc,
     path: &'a MotionPath,
     trajectory: Trajectory<'a>,
+    handle: Pos2,
     pub outline: Vec<(f32, Pos2)>,
 }
 
 impl<'a> Sketch<'a> {
     pub(super) fn new(disc: Disc, values: &Params, motion: &'a MotionStatus) -> Self {
         let outline = shape::outline(disc, values, motion);
-        Self { disc, path: &motion.data.path, trajectory: motion.trajectory(values), outline }
+        let (trajectory, handle) = (motion.trajectory(values), disc.at(values.position()));
+        Self { disc, path: &motion.data.path, trajectory, handle, outline }
+    }
+
+    fn is_on_handle(&self, pointer: Pos2) -> bool {
+        let reach = self.disc.puck_radius() + CURVE_REACH;
+        (RING_HOLE..reach).contains(&self.handle.distance(pointer))
     }
 
     fn position(&self, index: usize) -> Position {
@@ -71,7 +80,7 @@ impl Drawing {
         sketch: &Sketch<'_>,
         aids: Aids,
     ) -> Option<MotionPath> {
-        let pointer = view.hover_pos();
+        let pointer = view.hover_pos().filter(|&pointer| !sketch.is_on_handle(pointer));
         self.held = self.held.filter(|&index| index < sketch.path.points().len());
         self.hovered = self.held.or_else(|| nearest(sketch.places(), pointer?, POINT_REACH));
         let (pressed, extends) =

@@ -11,6 +11,10 @@ use crate::instance::MotionStatus;
 const PIECES: usize = 360;
 const MOST_PIECES: usize = 2400;
 const PIECES_PER_POINT: usize = 12;
+/// Near the head the rings magnify a piece. It is halved until it is this short, so that the curve
+/// is round and a click anywhere on it is close to a point, but only up to so many in all.
+const FINE_PIECE: f32 = 4.0;
+const MOST_FINE_PIECES: usize = 12_000;
 /// A longer piece is a leap, or a pass over the head, and is not drawn.
 const LONGEST_PIECE: f32 = 40.0;
 
@@ -28,8 +32,27 @@ pub(super) fn outline(disc: Disc, values: &Params, motion: &MotionStatus) -> Vec
         Motion::Wander => trajectory.at(Cycles { count: now.count + f64::from(share), ..now }),
         _ => trajectory.outline(share),
     };
-    let shares = (0..=pieces).map(|piece| piece as f32 / pieces as f32);
-    shares.map(|share| (share, disc.at(position(share)))).collect()
+    let point = |share: f32| (share, disc.at(position(share)));
+    let (mut points, halvings) = (vec![point(0.0)], (MOST_FINE_PIECES / pieces).ilog2());
+    for piece in 1..=pieces {
+        extend(&mut points, point(piece as f32 / pieces as f32), halvings, &point);
+    }
+    points
+}
+
+fn extend(
+    points: &mut Vec<(f32, Pos2)>,
+    end: (f32, Pos2),
+    halvings: u32,
+    point: &impl Fn(f32) -> (f32, Pos2),
+) {
+    match points.last() {
+        Some(&(share, from)) if halvings > 0 && from.distance(end.1) > FINE_PIECE => {
+            extend(points, point(share.midpoint(end.0)), halvings - 1, point);
+            extend(points, end, halvings - 1, point);
+        }
+        _ => points.push(end),
+    }
 }
 
 pub(super) fn paint(painter: &Painter, outline: &[(f32, Pos2)]) {

@@ -182,6 +182,39 @@ fn the_handle_carries_the_whole_path() {
 }
 
 #[test]
+fn the_handle_can_be_taken_by_its_ring_where_a_point_lies_on_it() {
+    let mut rig = Rig::drawing();
+    assert!(rig.at("Point 1").distance(rig.at("Handle")) < 0.5);
+    rig.drag(rig.at("Handle") + vec2(-8.0, 0.0), vec2(-40.0, 0.0), 4);
+    assert!(rig.value(Azimuth) > 10.0);
+    assert_eq!(rig.path(), MotionPath::default());
+}
+
+#[test]
+fn a_path_that_goes_far_away_can_be_clicked_anywhere_near_the_head() {
+    let mut rig = Rig::drawing();
+    rig.drag(rig.at("Point 3"), vec2(-70.0, 50.0), 5);
+    assert!(Position::from_cartesian(rig.path().points()[2].metres).distance.0 > 20.0);
+    let last_leg = rig.path().points()[4].time..=1.0;
+    for (added, share) in (1..).zip([0.2, 0.35, 0.5, 0.65]) {
+        // The source shows where the curve is.
+        rig.automate(Param::MotionPhase, 100.0 * egui::lerp(last_leg.clone(), share));
+        rig.pause();
+        rig.drag(rig.at("Source"), Vec2::ZERO, 1);
+        assert_eq!(rig.path().points().len(), 5 + added, "at {share}");
+    }
+}
+
+#[test]
+fn a_move_has_its_own_size_whatever_came_before() {
+    let mut rig = Rig::new();
+    rig.click("Motion tab");
+    rig.choose("Moves", "Drive Past");
+    rig.choose("Moves", "Figure of Eight");
+    assert_eq!(rig.shown(Span), "4.00 m");
+}
+
+#[test]
 fn a_path_is_exported_and_imported_and_no_file_is_replaced_unasked() {
     let mut rig = Rig::drawing();
     let file = rig.folder.path().join("my löop.csv");
