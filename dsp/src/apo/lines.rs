@@ -98,7 +98,10 @@ pub(super) fn likeness(text: &str, tokens: &[&str]) -> Likeness {
     let has_unit = |units: &[&str]| pairs().any(|it| is_number(it[0]) && units.contains(&it[1]));
     let has_setting = pairs().any(|pair| SETTINGS.contains(&pair[0]) && is_number(pair[1]));
     let has_type = (0..tokens.len()).any(is_type);
+    // As in `b0=0.98`, which Room EQ Wizard writes for miniDSP.
+    let has_coefficient = pairs().any(|it| ["A", "B"].contains(&it[0]) && it[1].contains('='));
     let has_values = has_setting
+        || has_coefficient
         || has_unit(&UNITS[..2]) && (has_type || has_unit(&UNITS[2..]))
         || numbers >= 2 && (has_type || numbers == cells.len())
         || numbers >= 3 && numbers + 2 >= cells.len() && text.contains(['.', '-']);
@@ -107,6 +110,7 @@ pub(super) fn likeness(text: &str, tokens: &[&str]) -> Likeness {
         is_word(token) && !is_type(at) && !SETTINGS.contains(&token) && !UNITS.contains(&token)
     };
     match (0..tokens.len()).filter(is_other).count() {
+        _ if !has_values && has_unit(&UNITS[2..]) => Likeness::Remark,
         _ if !has_values => Likeness::None,
         ..=MOST_OTHER_WORDS => Likeness::Filter,
         // However wordy, a line with a type and three numbers is a filter.

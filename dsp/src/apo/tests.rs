@@ -99,6 +99,7 @@ fn nothing_that_looks_like_a_filter_is_passed_over() {
         "  \"frequency\": 1000,",
         "<band id=\"one\" enabled=\"true\" type=\"bell\" freq=\"1000\" gain=\"4\" q=\"1\"/>",
         "Gain1=4",
+        "b0=0.9983,",
     ] {
         let message = refusal(&format!("Preamp: -4.0 dB\n{line}"));
         assert!(message.starts_with("line 2: this looks like a filter"), "{line}: {message}");
@@ -111,6 +112,7 @@ fn what_is_not_taken_as_written_gets_a_note() {
         ("Filter: ON PK Fc 3000 Hz Gain -2.0 dB Q 0.00", 1, "so 0.001 was taken"),
         ("Filter: ON HPQ Fc 30 Hz Q 0", 1, "so 0.707 was taken"),
         ("Filter: ON PK Fc 0 Hz Gain 3 dB Q 1", 0, "unused row"),
+        ("Bass +4 dB", 0, "a remark"),
         ("My own version, with 3 dB more below 100 Hz", 0, "a remark"),
     ] {
         let eq = parse(&format!("Preamp: -4 dB\n{line}"));
