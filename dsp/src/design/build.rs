@@ -13,7 +13,7 @@ use super::iir::IirDesign;
 use super::loudness::Loudness;
 use super::modes::{Modes, typical_curves};
 use super::near_field::HEAD_RADIUS;
-use super::{air, clarity, enhancement, head, pan, parallel, reference};
+use super::{air, clarity, enhancement, head, parallel, reference};
 use crate::base::timing::Timing;
 use crate::model::Model;
 use crate::model::crosstalk::CancellerFilters;
@@ -95,19 +95,22 @@ impl Model {
             || enhancement::enhanced(&field, params.enhance_axis, params.enhance_bass, &loudness),
         );
         let modes = Modes { fir, iir, eq, sample_rate };
-        let variant = |field: &Field| (modes.tables(field), pan::loudnesses(field, &loudness));
-        let tables =
-            |field: &Field| (variant(field), variant(&clarity::clarified(field, &loudness)));
+        let tables = |field: &Field| {
+            let clear = clarity::clarified(field, &loudness);
+            ([modes.tables(field), modes.tables(&clear)], clear)
+        };
         let radius = Metres(HEAD_RADIUS.0 * head_scale);
-        let (((enhanced, both), near_field), ((plain, clarified), reflections)) = parallel::join(
+        let ((with_enhance, near_field), (without, reflections)) = parallel::join(
             || (tables(&enhanced), NearFieldTables::new(radius, set.distance(), sample_rate)),
             || (tables(&field), ReflectionTables::new(&field, sample_rate)),
         );
+        let (([plain, clarified], clear), ([strong, both], clear_enhanced)) =
+            (without, with_enhance);
         Ok(Self {
             timing,
             role: params.role,
-            filters: modes.filters([plain.0, enhanced.0, clarified.0, both.0], &loudness),
-            loudness: LoudnessTable::new([plain.1, enhanced.1, clarified.1, both.1]),
+            filters: modes.filters([plain, strong, clarified, both], &loudness),
+            loudness: LoudnessTable::new([&field, &enhanced, &clear, &clear_enhanced], &loudness),
             tails,
             near_field,
             air: air::filters(sample_rate),

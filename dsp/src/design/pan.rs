@@ -1,14 +1,15 @@
 //! The tables for blending the head with a plain pan.
 
-use super::curve::{self, BINS, Powers, frequency_hz};
+use super::curve::{self, BINS, Curve, Powers, frequency_hz};
 use super::field::Field;
 use super::loudness::Loudness;
 use super::near_field::SHELF_HZ;
+use super::parallel;
 use crate::base::grid::NODES;
 use crate::base::lanes::{LANES, Lanes};
 use crate::model::bank::GROUP;
 use crate::model::filter::Structure;
-use crate::model::pan::{EarLoudness, Flat, LoudnessTable};
+use crate::model::pan::{EarLoudness, Flat, LoudnessTable, PAIRS, VariantLoudness};
 use crate::model::table::Table;
 
 impl Flat {
@@ -30,23 +31,41 @@ impl Flat {
     }
 }
 
-/// The left and the right ear's loudness at each node.
-pub(super) fn loudnesses(field: &Field, loudness: &Loudness) -> Vec<[EarLoudness; 2]> {
-    let low_pass: Powers =
-        std::array::from_fn(|bin| (1.0 + (frequency_hz(bin) / SHELF_HZ as f32).powi(2)).recip());
-    let split = |curve| {
-        let powers = curve::powers(curve);
-        let bass = loudness.of(&std::array::from_fn(|bin| powers[bin] * low_pass[bin]));
-        EarLoudness { bass, treble: loudness.of(&powers) - bass }
-    };
-    let pairs = field.curves.left.iter().zip(&field.curves.right);
-    pairs.map(|(left, right)| [left, right].map(split)).collect()
+impl LoudnessTable {
+    /// For the plain field, the enhanced, the clarified and both.
+    pub(super) fn new(variants: [&Field; 4], loudness: &Loudness) -> Self {
+        let low_pass: Powers = std::array::from_fn(|bin| {
+            (1.0 + (frequency_hz(bin) / SHELF_HZ as f32).powi(2)).recip()
+        });
+        let table = |curves: [&Vec<Curve>; 4]| {
+            let at = |node: usize| curves.map(|curves| curve::powers(&curves[node]));
+            let row = |node| VariantLoudness::new(&at(node), &low_pass, loudness);
+            Table::new(bytemuck::cast_slice(&Vec::from_iter((0..NODES).map(row))))
+        };
+        Self(
+            parallel::join(
+                || table(variants.map(|field| &field.curves.left)),
+                || table(variants.map(|field| &field.curves.right)),
+            )
+            .into(),
+        )
+    }
 }
 
-impl LoudnessTable {
-    pub(super) fn new(variants: [Vec<[EarLoudness; 2]>; 4]) -> Self {
-        let row = |node: usize| variants.each_ref().map(|variant| variant[node]);
-        let rows: Vec<_> = (0..NODES).map(row).collect();
-        Self(Table::new(bytemuck::cast_slice(&rows)))
+impl VariantLoudness {
+    fn new(variants: &[Powers; 4], low_pass: &Powers, loudness: &Loudness) -> Self {
+        /// Minimum-phase filters differ as much in phase as in level, since the Hilbert transform
+        /// that leads from one to the other keeps energy.
+        const WITH_PHASE: f32 = 2.0;
+        let each = variants.each_ref().map(|powers| {
+            let bass = loudness.of(&std::array::from_fn(|bin| powers[bin] * low_pass[bin]));
+            EarLoudness { bass, treble: loudness.of(powers) - bass }
+        });
+        let gains = variants.map(|powers| powers.map(f32::sqrt));
+        let differences = PAIRS.map(|(one, other)| {
+            let squares = std::array::from_fn(|bin| (gains[one][bin] - gains[other][bin]).powi(2));
+            WITH_PHASE * loudness.of(&squares)
+        });
+        Self { each, differences, padding: [0.0; 2] }
     }
 }

@@ -22,9 +22,22 @@ pub(crate) struct EarLoudness {
     pub(crate) treble: f32,
 }
 
-/// For each node, the left and the right ear's loudness in each of a filter's variants.
+/// Each two of a filter's four variants.
+pub(crate) const PAIRS: [(usize, usize); 6] = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
+
+/// What gives one ear's loudness in any mix of a filter's variants. It fills one [`Lanes`].
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct VariantLoudness {
+    pub(crate) each: [EarLoudness; 4],
+    /// The loudness of the difference between each of the [`PAIRS`].
+    pub(crate) differences: [f32; PAIRS.len()],
+    pub(crate) padding: [f32; 2],
+}
+
+/// The left and the right ear's [`VariantLoudness`] at each node.
 #[derive(Debug)]
-pub(crate) struct LoudnessTable(pub(crate) Table);
+pub(crate) struct LoudnessTable(pub(crate) [Table; 2]);
 
 impl LoudnessTable {
     /// The loudness at the left (0) or the right (1) ear.
@@ -38,14 +51,22 @@ impl LoudnessTable {
     ) -> EarLoudness {
         /// The spline may undershoot beside a very loud direction.
         const LEAST: f32 = 1e-9;
+        /// The differences are estimates, which must not take all of the sound away.
+        const MOST_LOST: f32 = 0.75;
         let mut row = [Lanes::default()];
-        self.0.add_to(simd, at, 1.0, &mut row);
-        let variants: [[EarLoudness; 2]; 4] = bytemuck::cast(row[0].0);
-        let mut sum = EarLoudness::default();
-        for (ears, share) in variants.iter().zip(variant_shares) {
-            sum.bass += share * ears[ear].bass.max(LEAST);
-            sum.treble += share * ears[ear].treble.max(LEAST);
+        self.0[ear].add_to(simd, at, 1.0, &mut row);
+        let VariantLoudness { each, differences, .. } = bytemuck::cast(row[0].0);
+        let mut mean = EarLoudness::default();
+        for (variant, share) in each.iter().zip(variant_shares) {
+            mean.bass += share * variant.bass.max(LEAST);
+            mean.treble += share * variant.treble.max(LEAST);
         }
-        sum
+        // The square of a mean is the mean of the squares less the variance.
+        let mut variance = 0.0;
+        for ((one, other), difference) in PAIRS.into_iter().zip(differences) {
+            variance += variant_shares[one] * variant_shares[other] * difference;
+        }
+        let kept = 1.0 - (variance / (mean.bass + mean.treble)).clamp(0.0, MOST_LOST);
+        EarLoudness { bass: kept * mean.bass, treble: kept * mean.treble }
     }
 }

@@ -51,7 +51,14 @@ fn at_zero_it_is_a_plain_pan_that_is_flat_in_mono() {
 fn every_amount_is_as_loud_as_the_whole_head() {
     for &head in BuiltIn::ALL {
         let mut rig = Rig::new(model(head, RATE, &Params::default()));
-        for changes in ["", "enhance=100", "distance=0.2", "distance=0.3 near_field=parallax"] {
+        for changes in [
+            "",
+            "enhance=100",
+            "enhance=50",
+            "enhance=100 clarity=50",
+            "distance=0.2",
+            "distance=0.3 near_field=parallax",
+        ] {
             let mut steps_lu = Vec::new();
             for ((azimuth, elevation), mode) in everywhere(24).zip(MODES.into_iter().cycle()) {
                 let whole = in_mode(at(params(changes), azimuth, elevation), mode);

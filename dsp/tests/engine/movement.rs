@@ -41,8 +41,8 @@ fn an_orbit_is_smooth_with_enhancement_and_clarity() {
 
 #[test]
 fn an_orbit_is_as_smooth_with_less_of_the_head() {
-    for amount in ["binaural=50", "binaural=0"] {
-        check_smoothness(&format!("orbit with {amount}"), [-84.0, -59.0], |degrees| {
+    for (amount, limits_db) in [("binaural=50", [-89.0, -66.0]), ("binaural=0", [-93.0, -93.0])] {
+        check_smoothness(&format!("orbit with {amount}"), limits_db, |degrees| {
             at(params(amount), degrees, 0.0)
         });
     }
