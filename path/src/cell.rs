@@ -7,8 +7,8 @@ use super::column::{Column, Quantity};
 use super::frames::Timecode;
 use super::table::Table;
 
-/// Larger numbers are no time or angle, and would lose their precision.
-const LARGEST: f64 = 1e12;
+/// Milliseconds since 1970 fit. Larger numbers are no time or angle, and would lose their precision.
+const LARGEST: f64 = 1e13;
 
 pub(super) fn value(cell: &str, column: &Column, marks: &DecimalMarks) -> Result<f64> {
     let name = column.quantity.name();

@@ -35,7 +35,9 @@ pub(super) fn contents(file: &mut (impl Read + Seek), length: u64) -> Result<Con
         b"alaw" => Encoding::ALaw,
         b"ulaw" => Encoding::MuLaw,
         b"ima4" => Encoding::Ima4,
-        b"aac " | b"alac" | b"flac" | b"opus" | b".mp3" => return Ok(Contents::Indexed(None)),
+        b"aac " | b"alac" | b"flac" | b"opus" | b".mp3" => {
+            return Ok(Contents::Indexed(Default::default()));
+        }
         code => return Err(unread(format_args!("CAF that holds \"{}\"", code.escape_ascii()))),
     };
     let mut extent = FRAMING.extent(file, length, data)?;

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use ropus::{Channels, DecodeMode};
 use symphonia::core::codecs::audio::well_known::{
-    CODEC_ID_AAC, CODEC_ID_AC3, CODEC_ID_DCA, CODEC_ID_EAC3, CODEC_ID_OPUS,
+    CODEC_ID_AAC, CODEC_ID_AC3, CODEC_ID_DCA, CODEC_ID_EAC3, CODEC_ID_MP3, CODEC_ID_OPUS,
 };
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::packet::Packet;
@@ -27,6 +27,9 @@ impl Codec {
         }
         if parameters.channels.as_ref().is_some_and(|channels| channels.count() > 2) {
             check(format(parameters)?)?;
+        }
+        if parameters.codec == CODEC_ID_MP3 && parameters.channels.is_none() {
+            return Err(unread("MP3 inside an MP4 file"));
         }
         let codecs = symphonia::default::get_codecs();
         let decoder = codecs.make_audio_decoder(parameters, &Default::default()).map_err(|_| {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
+use symphonia::core::codecs::audio::AudioCodecId;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
 use symphonia::core::errors::Error as CodecError;
 use symphonia::core::formats::probe::Hint;
@@ -19,7 +20,7 @@ use super::bytes::read_at;
 use super::codec::{CHANGES, Codec};
 use super::contain::contain;
 use super::identify::{UNKNOWN, unread};
-use super::mp4::Edit;
+use super::mp4::{Corrections, Edit};
 use super::{Format, Source, cut_off};
 
 /// How the streams that are read here usually start.
@@ -62,13 +63,13 @@ impl Decoded {
         // of a chain of Ogg streams for the first one's, and stops there.
         let source = ReadOnlySource::new(file.take(part.end - part.start));
         let is_known = MARKS.iter().any(|known| mark.starts_with(known));
-        let decoded = contain(|| Self::new(Box::new(source), is_known))?;
+        let decoded = contain(|| Self::new(Box::new(source), is_known, None))?;
         Ok(Self { stream: Some((path.to_owned(), part.end)), ..decoded })
     }
 
     /// Reads the packets that a file's table lists.
-    pub(super) fn indexed(path: &Path, edit: Option<Edit>) -> Result<Self> {
-        let mut decoded = contain(|| Self::new(Box::new(File::open(path)?), true))?;
+    pub(super) fn indexed(path: &Path, Corrections { edit, codec }: Corrections) -> Result<Self> {
+        let mut decoded = contain(|| Self::new(Box::new(File::open(path)?), true, codec))?;
         if let Some(Edit { start_s, length_s, has_more }) = edit {
             let track = &mut decoded.track;
             let frames =
@@ -82,7 +83,11 @@ impl Decoded {
         Ok(decoded)
     }
 
-    fn new(source: Box<dyn MediaSource>, is_known: bool) -> Result<Self> {
+    fn new(
+        source: Box<dyn MediaSource>,
+        is_known: bool,
+        codec: Option<AudioCodecId>,
+    ) -> Result<Self> {
         let stream = MediaSourceStream::new(source, Default::default());
         let probe = symphonia::default::get_probe();
         let reader = probe.probe(&Hint::new(), stream, Default::default(), Default::default());
@@ -95,7 +100,7 @@ impl Decoded {
         })?;
         Ok(Self {
             stream: None,
-            track: Track::first_of(&*reader)?,
+            track: Track::first_of(&*reader, codec)?,
             reader,
             frames_read: 0,
             last_packet: Box::default(),
@@ -125,7 +130,7 @@ impl Decoded {
                 Ok(None) => return self.check_end().map(|()| None),
                 // Ogg streams may be chained.
                 Err(CodecError::ResetRequired) => {
-                    let next = Track::first_of(&*self.reader)?;
+                    let next = Track::first_of(&*self.reader, None)?;
                     let shape = |format: Format| (format.sample_rate, format.channels);
                     ensure!(shape(next.format) == shape(self.track.format), CHANGES);
                     self.track = Track { format: self.track.format, ..next };
@@ -190,14 +195,16 @@ impl Source for Decoded {
 }
 
 impl Track {
-    fn first_of(reader: &dyn FormatReader) -> Result<Self> {
+    /// A `codec` takes the place of the one that the reader names.
+    fn first_of(reader: &dyn FormatReader, codec: Option<AudioCodecId>) -> Result<Self> {
         let track = reader.default_track(TrackType::Audio);
         let track = track.ok_or_else(|| {
             unread("a file with no sound, or sound in an uncommon codec such as AMR")
         })?;
-        let parameters =
-            track.codec_params.as_ref().and_then(|codec| codec.audio()).context(UNKNOWN)?;
-        let (codec, format) = Codec::new(parameters)?;
+        let mut parameters =
+            track.codec_params.as_ref().and_then(|codec| codec.audio()).context(UNKNOWN)?.clone();
+        parameters.codec = codec.unwrap_or(parameters.codec);
+        let (codec, format) = Codec::new(&parameters)?;
         let container = reader.format_info().format;
         // Elsewhere, Symphonia takes off what the encoder added.
         let delay = u64::from(track.delay.unwrap_or(0));

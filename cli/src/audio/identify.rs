@@ -7,7 +7,7 @@ use std::ops::Range;
 use anyhow::{Error, Result, anyhow};
 
 use super::bytes::{Order, read_at};
-use super::mp4::{self, Edit};
+use super::mp4::{self, Corrections};
 use super::raw::Header;
 use super::{aiff, caf, wav};
 
@@ -15,7 +15,7 @@ pub(super) const UNKNOWN: &str =
     "it is no audio file that Pinna reads (WAV, W64, AIFF, CAF, FLAC, M4A, AAC, Ogg, Opus or MP3)";
 
 /// Formats that are not read: where their mark lies, the mark, and their name.
-const OTHERS: [(usize, &[u8], &str); 26] = [
+const OTHERS: [(usize, &[u8], &str); 35] = [
     (0, b"\x1a\x45\xdf\xa3", "WebM or Matroska"),
     (0, b"\x30\x26\xb2\x75", "Windows Media Audio (WMA)"),
     (0, b"#!AMR", "AMR"),
@@ -35,6 +35,15 @@ const OTHERS: [(usize, &[u8], &str); 26] = [
     (0, b".RMF", "RealMedia"),
     (0, b"FLV\x01", "Flash Video"),
     (0, b"\0\0\x01\xba", "an MPEG program stream"),
+    (0, b"\x47\x40", "an MPEG transport stream"),
+    (4, b"\x47\x40\x00", "an MPEG transport stream (AVCHD)"),
+    (0, b"\x06\x0e\x2b\x34", "MXF"),
+    (4, b"\xf8\x72\x6f", "Dolby TrueHD or MLP"),
+    (0, b"tBaK", "TAK"),
+    (0, b"ajkg", "Shorten"),
+    (0, b"OFR ", "OptimFROG"),
+    (0, b".SoX", "SoX's own format"),
+    (0, b"\x64\xa3", "IRCAM"),
     (0, b"Creative Voice", "Creative Voice (VOC)"),
     (0, b"NIST_1A", "NIST SPHERE"),
     (1, b"dss", "Digital Speech Standard (DSS)"),
@@ -50,7 +59,7 @@ pub(super) enum Contents {
     /// Frames that follow one another in this part of the file.
     Stream(Range<u64>),
     /// Packets that are found from a table.
-    Indexed(Option<Edit>),
+    Indexed(Corrections),
 }
 
 pub(super) fn contents(file: &mut (impl Read + Seek)) -> Result<Contents> {
@@ -65,7 +74,7 @@ pub(super) fn contents(file: &mut (impl Read + Seek)) -> Result<Contents> {
         }
         (b"FORM", _, b"AIFF" | b"AIFC") => aiff::header(file, length).map(Contents::Raw),
         (b"caff", ..) => caf::contents(file, length),
-        (_, b"ftyp", _) => Ok(Contents::Indexed(mp4::edit(file, length)?)),
+        (_, b"ftyp", _) => Ok(Contents::Indexed(mp4::corrections(file, length)?)),
         _ => Ok(Contents::Stream(0..before_tags(file, length)?)),
     }
 }

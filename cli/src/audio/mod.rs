@@ -75,7 +75,7 @@ impl AudioReader {
         let source: Box<dyn Source> = match identify::contents(&mut file)? {
             Contents::Raw(header) => Box::new(Raw::new(file, header)?),
             Contents::Stream(part) => Box::new(Decoded::stream(path, part)?),
-            Contents::Indexed(edit) => Box::new(Decoded::indexed(path, edit)?),
+            Contents::Indexed(corrections) => Box::new(Decoded::indexed(path, corrections)?),
         };
         let format = source.format();
         check(format)?;

@@ -1,4 +1,5 @@
-//! Finds the part of an MP4 file's audio that is meant to be heard, which Symphonia does not.
+//! Finds what Symphonia overlooks in an MP4 or QuickTime file: the part of the audio that is meant
+//! to be heard, and the order of the bytes of plain samples.
 //!
 //! An AAC encoder puts 1024 samples or more before the sound, and pads its end. The track's edit
 //! list says so (ISO/IEC 14496-12, 8.6.6), or else Apple's `iTunSMPB` tag.
@@ -6,11 +7,23 @@
 use std::io::{self, Read, Seek, SeekFrom};
 use std::iter;
 
+use symphonia::core::codecs::audio::AudioCodecId;
+use symphonia::core::codecs::audio::well_known::{
+    CODEC_ID_PCM_F32BE, CODEC_ID_PCM_F64BE, CODEC_ID_PCM_S24BE, CODEC_ID_PCM_S32BE,
+};
+
 use super::bytes::Order::Big;
 use super::bytes::read_at;
 
 /// The index of a day's video is smaller.
 const LARGEST_INDEX_BYTES: u64 = 256 << 20;
+
+/// Where a track must be read otherwise than Symphonia would.
+#[derive(Default)]
+pub(super) struct Corrections {
+    pub(super) edit: Option<Edit>,
+    pub(super) codec: Option<AudioCodecId>,
+}
 
 /// A stretch of the decoded audio.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,8 +34,8 @@ pub(super) struct Edit {
     pub(super) has_more: bool,
 }
 
-/// The edit of the first track of sound, if it has one.
-pub(super) fn edit(file: &mut (impl Read + Seek), length: u64) -> io::Result<Option<Edit>> {
+/// Those of the first track of sound.
+pub(super) fn corrections(file: &mut (impl Read + Seek), length: u64) -> io::Result<Corrections> {
     let mut at = 0;
     while at < length
         && let Some((id, head_bytes, size)) = head(&read_at::<16>(file, at)?)
@@ -31,19 +44,36 @@ pub(super) fn edit(file: &mut (impl Read + Seek), length: u64) -> io::Result<Opt
             let mut movie = Vec::new();
             file.seek(SeekFrom::Start(at + head_bytes))?;
             file.take((size - head_bytes).min(LARGEST_INDEX_BYTES)).read_to_end(&mut movie)?;
-            return Ok(edit_in(&movie));
+            return Ok(Corrections { edit: edit(&movie), codec: big_endian_codec(&movie) });
         }
         at = at.saturating_add(size);
     }
-    Ok(None)
+    Ok(Corrections::default())
 }
 
-fn edit_in(movie: &[u8]) -> Option<Edit> {
+fn sound_track(movie: &[u8]) -> Option<&[u8]> {
     let is_sound = |track: &&[u8]| {
         descend(track, &[b"mdia", b"hdlr"])
             .is_some_and(|handler| handler.get(8..12) == Some(b"soun"))
     };
-    let track = children(movie, b"trak").find(is_sound)?;
+    children(movie, b"trak").find(is_sound)
+}
+
+/// QuickTime's wide samples are big-endian, unless an `enda` box says otherwise.
+fn big_endian_codec(movie: &[u8]) -> Option<AudioCodecId> {
+    let descriptions = descend(sound_track(movie)?, &[b"mdia", b"minf", b"stbl", b"stsd"])?;
+    let codec = match descriptions.get(12..16)? {
+        b"in24" => CODEC_ID_PCM_S24BE,
+        b"in32" => CODEC_ID_PCM_S32BE,
+        b"fl32" => CODEC_ID_PCM_F32BE,
+        b"fl64" => CODEC_ID_PCM_F64BE,
+        _ => return None,
+    };
+    descriptions.windows(6).all(|bytes| bytes != b"enda\0\x01").then_some(codec)
+}
+
+fn edit(movie: &[u8]) -> Option<Edit> {
+    let track = sound_track(movie)?;
     let track_rate = timescale(descend(track, &[b"mdia", b"mdhd"])?)?;
     let movie_rate = timescale(descend(movie, &[b"mvhd"])?)?;
     let listed =

@@ -211,7 +211,7 @@ fn apples_tag_gives_the_encoders_delay_where_no_edit_list_does() {
     let parts =
         [atom(b"mvhd", &header), atom(b"trak", &atom(b"mdia", &media)), atom(b"udta", &tag)];
     let file = atom(b"moov", &parts.concat());
-    let edit = mp4::edit(&mut Cursor::new(&file), file.len() as u64).unwrap().unwrap();
+    let edit = mp4::corrections(&mut Cursor::new(&file), file.len() as u64).unwrap().edit.unwrap();
     assert_eq!((edit.start_s, edit.length_s), (2112.0 / 48_000.0, Some(1.0)));
 }
 

@@ -6,11 +6,13 @@ const FRAMES: usize = 12_000;
 const MP3: &[u8] = include_bytes!("fixtures/tone.mp3");
 const OGG: &[u8] = include_bytes!("fixtures/tone.ogg");
 /// Each file, and the level that its coding errors stay below.
-const TONES: [(&[u8], f32); 9] = [
+const TONES: [(&[u8], f32); 11] = [
     (include_bytes!("fixtures/tone.aiff"), -90.0),
     (include_bytes!("fixtures/tone.flac"), -90.0),
     (include_bytes!("fixtures/alac.m4a"), -90.0),
     (include_bytes!("fixtures/alac.caf"), -90.0),
+    (include_bytes!("fixtures/s24be.mov"), -90.0),
+    (include_bytes!("fixtures/s24le.mov"), -90.0),
     (include_bytes!("fixtures/tone.m4a"), -30.0),
     (include_bytes!("fixtures/ima4.aiff"), -30.0),
     (include_bytes!("fixtures/adpcm.wav"), -30.0),
@@ -85,6 +87,7 @@ fn a_known_format_that_is_not_read_is_refused_by_name() {
         (&b"\x1a\x45\xdf\xa3"[..], "WebM"),
         (b"\x30\x26\xb2\x75\x8e\x66", "WMA"),
         (b"#!AMR\n", "AMR"),
+        (b"\x47\x40\x11\x10", "transport stream"),
         (b"wvpk", "WavPack"),
         (&gsm, "GSM"),
     ] {
