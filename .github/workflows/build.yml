@@ -66,7 +66,8 @@ jobs:
         run: |
           if grep --recursive --ignore-case --files-with-matches 'vcruntime140\.dll' target/bundled; then exit 1; fi
 
-      # The runner has only OpenGL 1.1, and a screen too small for the editor.
+      # The editor cannot open on macOS's runners, which have no accelerated OpenGL.
+      # Windows's has only OpenGL 1.1, and a screen too small for the editor.
       - if: runner.os == 'Windows'
         id: msys2
         uses: msys2/setup-msys2@v2
@@ -88,6 +89,12 @@ jobs:
           for bundle in target/bundled/Pinna.{clap,vst3}; do
             target/with-mesa/xtask on-screen "$bundle" --only drag setting keys survives
           done
+          target/with-mesa/xtask on-screen target/bundled/Pinna.vst3 --picture --scale 1 --output target/editor.png
+      - if: runner.os == 'Windows'
+        uses: actions/upload-artifact@v5
+        with:
+          name: editor-on-Windows
+          path: target/editor.png
 
   # The linters, the real hosts, and the editor under X11.
   check:
