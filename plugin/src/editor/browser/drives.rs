@@ -16,21 +16,21 @@ impl Item {
     }
 }
 
-pub(super) enum Found {
-    Folder(PathBuf, Vec<Item>),
-    /// Anything else, even a name that nothing has yet.
-    File(PathBuf),
+pub(super) struct Listing {
+    pub folder: PathBuf,
+    pub items: Vec<Item>,
 }
 
-/// What is at `path`. Of a folder's files, it lists those with one of these extensions.
-pub(super) fn visit(path: PathBuf, extensions: Option<&[&str]>) -> io::Result<Found> {
-    // A path with no name of its own is a drive, even one that is empty or out of reach.
-    if !path.is_dir() && path.file_name().is_some() {
-        return Ok(Found::File(path));
-    }
-    match list(&path, extensions) {
-        Ok(items) => Ok(Found::Folder(path, items)),
-        Err(error) => Err(io::Error::other(format!("Cannot open {}: {error}", path.display()))),
+/// A path with no name of its own is a drive, even one that is empty or out of reach.
+pub(super) fn is_folder(path: &Path) -> bool {
+    path.file_name().is_none() || path.is_dir()
+}
+
+/// Of the folder's files, it lists those with one of these extensions.
+pub(super) fn visit(folder: PathBuf, extensions: Option<&[&str]>) -> io::Result<Listing> {
+    match list(&folder, extensions) {
+        Ok(items) => Ok(Listing { folder, items }),
+        Err(error) => Err(io::Error::other(format!("Cannot open {}: {error}", folder.display()))),
     }
 }
 

@@ -2,50 +2,29 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::Context;
+use parking_lot::Mutex;
 
-use super::{Browser, Outcome};
+use super::Browser;
 use crate::folders;
 
-pub(crate) struct Export {
-    browser: Browser,
+/// A browser that gives the file which it has written.
+pub(in crate::editor) fn browser(
+    title: &'static str,
+    name: &'static str,
+    near: Option<&Path>,
     text: String,
-    /// The existing file that the user has been warned of.
-    doomed: Option<PathBuf>,
-}
-
-impl Export {
-    pub(crate) fn new(
-        title: &'static str,
-        name: &'static str,
-        near: Option<&Path>,
-        text: String,
-    ) -> Self {
-        Self { browser: Browser::new(title, &["csv"], near).saving(name), text, doomed: None }
-    }
-
-    /// Shows the export in `slot` until it is over, and then returns the file if one was written.
-    /// One that is refused leaves the browser open, with the reason.
-    pub(crate) fn show(slot: &mut Option<Self>, context: &Context) -> Option<PathBuf> {
-        let export = slot.as_mut()?;
-        let written = match export.browser.show(context)? {
-            Outcome::Picked(file) => Some(export.write(file)?),
-            Outcome::Cancelled => None,
-        };
-        *slot = None;
-        written
-    }
-
-    fn write(&mut self, file: PathBuf) -> Option<PathBuf> {
+) -> Browser<PathBuf> {
+    // The existing file that the user has been warned of.
+    let doomed = Mutex::new(None);
+    let write = move |file: PathBuf| {
         let file = file.extension().map_or(file.with_extension("csv"), |_| file.clone());
-        let is_unasked = file.exists() && self.doomed.replace(file.clone()).as_ref() != Some(&file);
+        let is_unasked = file.exists() && doomed.lock().replace(file.clone()) != Some(file.clone());
         let written = match is_unasked {
             true => Err("this file exists. Choose it again to replace it.".to_owned()),
-            false => folders::write_whole(&file, self.text.as_bytes()).map_err(|it| it.to_string()),
+            false => folders::write_whole(&file, text.as_bytes()).map_err(|it| it.to_string()),
         };
-        written
-            .map_err(|cause| self.browser.refuse(format!("{}: {cause}", file.display())))
-            .ok()?;
-        Some(file)
-    }
+        written.map_err(|cause| format!("{}: {cause}", file.display()))?;
+        Ok(file)
+    };
+    Browser::new(title, &["csv"], near, write).saving(name)
 }

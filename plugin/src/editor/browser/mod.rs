@@ -7,11 +7,12 @@ pub(super) mod export;
 mod paths;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Align2, Context, Rect, ScrollArea, Ui, UiBuilder, vec2};
 
-use self::drives::{Found, Item};
+use self::drives::{Item, Listing};
 pub(super) use self::paths::typed_path;
 use super::layout::Cut;
 use super::theme;
@@ -21,12 +22,14 @@ use crate::errand::Errand;
 /// How often it looks for an errand's answer.
 const POLL: Duration = Duration::from_millis(15);
 
-pub(super) enum Outcome {
-    Picked(PathBuf),
-    Cancelled,
+enum Found<T> {
+    Folder(Listing),
+    /// What came of the file, or why it will not do.
+    File(Result<T, String>),
 }
 
-pub(super) struct Browser {
+pub(super) struct Browser<T> {
+    use_file: Arc<dyn Fn(PathBuf) -> Result<T, String> + Send + Sync>,
     title: &'static str,
     /// For a file that is to be written: the name that is offered.
     new_name: Option<&'static str>,
@@ -41,19 +44,24 @@ pub(super) struct Browser {
     problem: Option<String>,
     user_folders: Option<Errand<Vec<Item>>>,
     /// The latest one. An earlier one's answer is dropped.
-    visit: Option<Errand<Found>>,
+    visit: Option<Errand<Found<T>>>,
 }
 
-impl Browser {
+impl<T: Send + 'static> Browser<T> {
     /// Starts in the nearest folder around `near` that exists, or else at home.
+    ///
+    /// The errand also calls `use_file` with the file that is picked, which need not exist. If that
+    /// fails, the browser stays open and shows why.
     pub(super) fn new(
         title: &'static str,
         extensions: &'static [&'static str],
         near: Option<&Path>,
+        use_file: impl Fn(PathBuf) -> Result<T, String> + Send + Sync + 'static,
     ) -> Self {
         let near = near.map(Path::to_owned);
         let first_visit = move || drives::visit(drives::start(near.as_deref()), Some(extensions));
         Self {
+            use_file: Arc::new(use_file),
             title,
             new_name: None,
             extensions,
@@ -65,32 +73,33 @@ impl Browser {
             is_edited: false,
             problem: None,
             user_folders: Some(Errand::start(|| Ok(drives::user_folders()))),
-            visit: Some(Errand::start(first_visit)),
+            visit: Some(Errand::start(move || first_visit().map(Found::Folder))),
         }
     }
 
     /// Asks for a file to write, and offers this name.
-    pub(super) fn saving(self, name: &'static str) -> Self {
+    fn saving(self, name: &'static str) -> Self {
         Self { new_name: Some(name), ..self }
     }
 
-    /// Shows why the file that was picked will not do.
-    pub(super) fn refuse(&mut self, reason: String) {
-        self.problem = Some(reason);
-    }
-
-    pub(super) fn show(&mut self, context: &Context) -> Option<Outcome> {
-        let picked = self.take_answers().map(Outcome::Picked);
-        let (title, size) = (self.title, vec2(620.0, 440.0));
-        let (outcome, is_dismissed) =
-            dialog::show(context, title, size, |ui, rect| self.contents(ui, rect));
-        if picked.is_some() || self.visit.is_some() || self.user_folders.is_some() {
+    /// Shows the browser in `slot` until it is over, and then returns what came of the file.
+    pub(super) fn show(slot: &mut Option<Self>, context: &Context) -> Option<T> {
+        let browser = slot.as_mut()?;
+        let picked = browser.take_answers();
+        let (title, size) = (browser.title, vec2(620.0, 440.0));
+        let (is_cancelled, is_dismissed) =
+            dialog::show(context, title, size, |ui, rect| browser.contents(ui, rect));
+        if picked.is_some() || browser.visit.is_some() || browser.user_folders.is_some() {
             context.request_repaint_after(POLL);
         }
-        outcome.or(is_dismissed.then_some(Outcome::Cancelled)).or(picked)
+        if picked.is_some() || is_cancelled || is_dismissed {
+            *slot = None;
+        }
+        picked
     }
 
-    fn contents(&mut self, ui: &mut Ui, mut rect: Rect) -> Option<Outcome> {
+    /// Returns whether Cancel was pressed.
+    fn contents(&mut self, ui: &mut Ui, mut rect: Rect) -> bool {
         let mut typed = self.address(ui, rect.cut_top(theme::ROW));
         rect.cut_top(theme::GUTTER);
         let mut footer = rect.cut_bottom(theme::ROW);
@@ -104,7 +113,7 @@ impl Browser {
         let item = self.folder_list(ui, rect);
 
         if buttons::button(ui, footer.cut_right(80.0), "Cancel").clicked() {
-            return Some(Outcome::Cancelled);
+            return true;
         }
         footer.cut_right(6.0);
         if self.new_name.is_some() && buttons::button(ui, footer.cut_right(80.0), "Save").clicked()
@@ -115,8 +124,10 @@ impl Browser {
             self.all_files = !self.all_files;
             self.enter(self.folder.clone());
         }
-        self.enter(typed.or(place).or(item)?);
-        None
+        if let Some(path) = typed.or(place).or(item) {
+            self.enter(path);
+        }
+        false
     }
 
     fn address(&mut self, ui: &mut Ui, mut row: Rect) -> Option<PathBuf> {
@@ -154,12 +165,16 @@ impl Browser {
     /// Goes to a folder, or picks a file, once the drive has said which it is.
     fn enter(&mut self, path: PathBuf) {
         let extensions = Some(self.extensions).filter(|_| !self.all_files);
-        self.visit = Some(Errand::start(move || drives::visit(path, extensions)));
+        let use_file = self.use_file.clone();
+        self.visit = Some(Errand::start(move || match drives::is_folder(&path) {
+            true => drives::visit(path, extensions).map(Found::Folder),
+            false => Ok(Found::File(use_file(path))),
+        }));
         self.is_edited = false;
     }
 
-    /// Returns a file that has been picked. It stays where it is if a folder cannot be read.
-    fn take_answers(&mut self) -> Option<PathBuf> {
+    /// Returns what came of a picked file. It stays where it is if a folder cannot be read.
+    fn take_answers(&mut self) -> Option<T> {
         if let Some(answer) = self.user_folders.as_ref().and_then(Errand::poll) {
             self.user_folders = None;
             match answer {
@@ -170,8 +185,8 @@ impl Browser {
         let answer = self.visit.as_ref()?.poll()?;
         self.visit = None;
         match answer {
-            Ok(Found::File(path)) => return Some(path),
-            Ok(Found::Folder(folder, items)) => {
+            Ok(Found::File(used)) => return used.map_err(|why| self.problem = Some(why)).ok(),
+            Ok(Found::Folder(Listing { folder, items })) => {
                 (self.folder, self.items, self.problem) = (folder, items, None);
             }
             Err(error) => self.problem = Some(error.to_string()),
@@ -226,26 +241,31 @@ fn icon(ui: &Ui, centre: egui::Pos2, is_folder: bool) {
 #[cfg(test)]
 mod tests {
     use std::sync::mpsc;
-    use std::{fs, io, thread};
+    use std::{fs, thread};
 
     use egui_kittest::Harness;
     use egui_kittest::kittest::Queryable;
+    use parking_lot::Mutex;
 
     use super::*;
     use crate::editor::view;
 
+    /// The mock drive answers only when the test is over.
     #[test]
     fn a_drive_that_does_not_answer_leaves_the_others_open() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("mine.sofa"), "").unwrap();
-        let mut browser = Browser::new("Load", &["sofa"], None);
-        let (_awake, asleep) = mpsc::channel::<Found>();
-        browser.visit = Some(Errand::start(move || asleep.recv().map_err(io::Error::other)));
+        let (_awake, asleep) = mpsc::channel::<()>();
+        let asleep = Mutex::new(asleep);
+        let read = move |_| asleep.lock().recv().map_err(|cause| cause.to_string());
+        let mut browser = Browser::new("Load", &["sofa"], None, read);
+        browser.enter("slow.sofa".into());
         browser.user_folders = None;
         browser.places =
             vec![Item { name: "Near".into(), path: folder.path().into(), is_folder: true }];
 
-        let show = move |ui: &mut Ui| _ = browser.show(ui.ctx());
+        let mut slot = Some(browser);
+        let show = move |ui: &mut Ui| _ = Browser::show(&mut slot, ui.ctx());
         let harness = Harness::builder().with_size(view::DEFAULT_SIZE);
         let mut ui = harness.with_context_setup(view::prepare).build_ui(show);
         ui.run_steps(3);

@@ -6,7 +6,7 @@ use egui::{Align2, FontId, Rect, Ui, UiBuilder, Vec2};
 use pinna_dsp::Mode;
 
 use crate::bridge::candidate::Candidate;
-use crate::editor::browser::export::Export;
+use crate::editor::browser::{Browser, export};
 use crate::editor::layout::Cut;
 use crate::editor::theme;
 use crate::editor::watch::Status;
@@ -22,7 +22,7 @@ const HOW: &str = "Switch as often as you like. The sound dips at every switch, 
 
 pub(super) struct Blind {
     candidates: [Candidate; 2],
-    export: Option<Export>,
+    export: Option<Browser<PathBuf>>,
     saved: Option<PathBuf>,
 }
 
@@ -93,12 +93,12 @@ impl Blind {
         let [save, done] = rect.cut_top(theme::ROW).columns(GAP);
         if buttons::button(ui, save, "Save as CSV…").clicked() {
             let (near, text) = (self.saved.as_deref(), test.csv().unwrap_or_default());
-            self.export = Some(Export::new("Save the test", "blind test.csv", near, text));
+            self.export = Some(export::browser("Save the test", "blind test.csv", near, text));
         }
         if buttons::button(ui, done, "Done").clicked() {
             listening.set_test(None);
         }
-        self.saved = Export::show(&mut self.export, ui.ctx()).or(self.saved.take());
+        self.saved = Browser::show(&mut self.export, ui.ctx()).or(self.saved.take());
         if let Some(file) = &self.saved {
             rect.cut_top(theme::GUTTER);
             paint::paragraph(ui, rect, &format!("Saved in {}", file.display()), theme::FAINT);

@@ -6,7 +6,7 @@ use egui::{Rect, ScrollArea, Ui, UiBuilder};
 use pinna_hrtf::BuiltIn;
 
 use super::page::Page;
-use crate::editor::browser::{self, Browser, Outcome};
+use crate::editor::browser::{self, Browser};
 use crate::editor::edits::Edits;
 use crate::editor::layout::Cut;
 use crate::editor::recent::Recent;
@@ -26,7 +26,7 @@ const EMBED_HELP: &str = "Saves the SOFA file inside the project, so that it ope
 pub(super) struct SetPicker {
     recent: Recent,
     typed: String,
-    browser: Option<Browser>,
+    browser: Option<Browser<PathBuf>>,
     /// A file that joins the recent ones if it loads.
     awaited: Option<HrtfChoice>,
 }
@@ -42,7 +42,7 @@ impl SetPicker {
             HrtfChoice::BuiltIn(_) => self.recent.paths().first(),
         };
         self.browser =
-            Some(Browser::new("Load an HRTF set", &["sofa"], near.map(PathBuf::as_path)));
+            Some(Browser::new("Load an HRTF set", &["sofa"], near.map(PathBuf::as_path), Ok));
     }
 
     pub(super) fn remember(&mut self, status: &Status) {
@@ -71,7 +71,7 @@ impl SetPicker {
         embed_switch(page.ui, row, page.edits, hrtf);
         notes(page.ui, page.rest, hrtf);
 
-        let file = self.browsed(page.ui).or(typed);
+        let file = Browser::show(&mut self.browser, page.ui.ctx()).or(typed);
         let file = file.map(|path| HrtfChoice::File(std::path::absolute(&path).unwrap_or(path)));
         self.choose(file, page.edits);
     }
@@ -109,15 +109,6 @@ impl SetPicker {
             self.recent.reload();
         }
         self.choose(picked, edits);
-    }
-
-    fn browsed(&mut self, ui: &Ui) -> Option<PathBuf> {
-        let outcome = self.browser.as_mut()?.show(ui.ctx())?;
-        self.browser = None;
-        match outcome {
-            Outcome::Picked(path) => Some(path),
-            Outcome::Cancelled => None,
-        }
     }
 }
 

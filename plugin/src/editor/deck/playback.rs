@@ -7,7 +7,7 @@ use pinna_dsp::{Output, Param, Role};
 
 use super::correction::Correction;
 use super::page::Page;
-use crate::editor::browser::{Browser, Outcome};
+use crate::editor::browser::Browser;
 use crate::editor::edits::Edits;
 use crate::editor::layout::Cut;
 use crate::editor::theme;
@@ -22,9 +22,12 @@ const EQ_HELP: &str = "Corrects your headphones with a parametric EQ file from A
     Equalizer APO, Peace or REW. Its filters are saved in the project.";
 const ANGLE_WIDTH: f32 = 136.0;
 
+/// A file, its EQ and the notes on it.
+type Import = (PathBuf, Headphones, Vec<String>);
+
 #[derive(Default)]
 pub(crate) struct Playback {
-    browser: Option<Browser>,
+    browser: Option<Browser<Import>>,
     last_import: Option<PathBuf>,
     correction: Option<Correction>,
 }
@@ -83,6 +86,7 @@ impl Playback {
                 "Import a headphone EQ",
                 &["txt", "peace"],
                 self.last_import.as_deref(),
+                |file| Headphones::import(&file).map(|(eq, notes)| (file, eq, notes)),
             ));
         }
         row.cut_right(6.0);
@@ -105,22 +109,11 @@ impl Playback {
             .on_hover_ui(|ui| buttons::explain(ui, &text, EQ_HELP));
     }
 
-    /// A file that is refused leaves the browser open, with the reason.
     fn import(&mut self, ui: &Ui, edits: &mut Edits) {
-        let Some(browser) = &mut self.browser else {
-            return;
-        };
-        match browser.show(ui.ctx()) {
-            Some(Outcome::Picked(path)) => match Headphones::import(&path) {
-                Ok((eq, notes)) => {
-                    (self.browser, self.last_import) = (None, Some(path));
-                    self.correction = Correction::new(eq.clone(), &notes);
-                    edits.change(Part::Headphones(Some(eq)));
-                }
-                Err(reason) => browser.refuse(reason),
-            },
-            Some(Outcome::Cancelled) => self.browser = None,
-            None => {}
+        if let Some((file, eq, notes)) = Browser::show(&mut self.browser, ui.ctx()) {
+            self.last_import = Some(file);
+            self.correction = Correction::new(eq.clone(), &notes);
+            edits.change(Part::Headphones(Some(eq)));
         }
     }
 }

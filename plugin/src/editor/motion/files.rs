@@ -1,17 +1,19 @@
 //! Importing a path from a file, and exporting it to one.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::Context;
 use pinna_dsp::MotionPath;
 
-use crate::editor::browser::export::Export;
-use crate::editor::browser::{Browser, Outcome};
+use crate::editor::browser::{Browser, export};
+
+/// A file, its path and the notes on it.
+type Import = (PathBuf, MotionPath, Vec<String>);
 
 #[derive(Default)]
 pub(super) struct PathFiles {
-    import: Option<Browser>,
-    export: Option<Export>,
+    import: Option<Browser<Import>>,
+    export: Option<Browser<PathBuf>>,
     last: Option<PathBuf>,
     /// What in the last import may not do what the user meant.
     pub notes: Vec<String>,
@@ -19,34 +21,31 @@ pub(super) struct PathFiles {
 
 impl PathFiles {
     pub(super) fn import(&mut self) {
-        self.import = Some(Browser::new("Import a path", &["csv"], self.last.as_deref()));
+        self.import = Some(Browser::new("Import a path", &["csv"], self.last.as_deref(), read));
     }
 
     pub(super) fn export(&mut self, path: &MotionPath, cycle_s: f64) {
         let text = pinna_path::write_cycle(path, cycle_s);
-        self.export = Some(Export::new("Export the path", "path.csv", self.last.as_deref(), text));
+        self.export =
+            Some(export::browser("Export the path", "path.csv", self.last.as_deref(), text));
     }
 
-    /// Returns a path that has been imported. A file that is refused leaves the browser open, with
-    /// the reason.
+    /// Returns a path that has been imported.
     pub(super) fn show(&mut self, context: &Context) -> Option<MotionPath> {
-        self.last = Export::show(&mut self.export, context).or(self.last.take());
-        let browser = self.import.as_mut()?;
-        let Outcome::Picked(file) = browser.show(context)? else {
-            self.import = None;
-            return None;
-        };
-        let refuse = |cause| browser.refuse(format!("{}: {cause}", file.display()));
-        let (path, notes) = read(&file).map_err(refuse).ok()?;
-        (self.import, self.last, self.notes) = (None, Some(file), notes);
+        self.last = Browser::show(&mut self.export, context).or(self.last.take());
+        let (file, path, notes) = Browser::show(&mut self.import, context)?;
+        (self.last, self.notes) = (Some(file), notes);
         Some(path)
     }
 }
 
-fn read(file: &Path) -> Result<(MotionPath, Vec<String>), String> {
+fn read(file: PathBuf) -> Result<Import, String> {
+    let name = file.display();
     if !file.is_file() {
-        // Reading a pipe would hang the host.
-        return Err("there is no such file".to_owned());
+        // Reading a pipe would never end, and the host could not unload the plugin.
+        return Err(format!("{name}: there is no such file"));
     }
-    pinna_path::read_cycle(file, None).map_err(|cause| format!("{cause:#}"))
+    let read = pinna_path::read_cycle(&file, None);
+    let (path, notes) = read.map_err(|cause| format!("{name}: {cause:#}"))?;
+    Ok((file, path, notes))
 }
