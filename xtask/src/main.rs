@@ -6,6 +6,7 @@ mod demo;
 mod editor;
 mod hosts;
 mod install;
+mod manual;
 mod measure;
 mod notices;
 mod package;
@@ -25,7 +26,7 @@ use crate::workspace::{Run, Workspace};
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Plays a sound through the CLAP bundle on an orbit round the head, and writes a WAV file
+    /// Plays a short scene, or your own file, through the CLAP bundle, and writes a WAV file
     Demo(demo::Options),
     /// Runs every test that needs only Rust
     Test {
@@ -43,7 +44,7 @@ enum Task {
     Hosts(hosts::Options),
     /// Times the CLAP bundle beside its peers
     Bench(measure::Options),
-    /// Draws the plots of docs/modes.md and docs/front-and-back.md
+    /// Draws the plots of docs/accuracy.md and docs/front-and-back.md
     Plots,
     /// Makes assets/heads/average.sofa from the four heads that it is the mean of
     AverageHead(average_head::Options),

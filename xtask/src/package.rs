@@ -8,8 +8,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::bundle::{self, Products};
-use crate::hosts;
 use crate::workspace::{Run, Workspace, copy_into, remove};
+use crate::{hosts, manual};
 
 /// Words that the notices must hold: each head's authors, and a library's licence.
 const CREDITS: [&str; 5] = ["Bernschütz", "Gardner", "SONICOM", "nice-plug", "Apache License"];
@@ -17,13 +17,12 @@ const CREDITS: [&str; 5] = ["Bernschütz", "Gardner", "SONICOM", "nice-plug", "A
 /// Writes the archive in `target/package`, and gives its path.
 pub(crate) fn build(workspace: &Workspace, options: &bundle::Options) -> Result<PathBuf> {
     let Products { clap, vst3, program, notices } = bundle::build(workspace, options)?;
-    let documents = ["LICENSE-MIT", "LICENSE-APACHE", "README.md", "docs"];
-    let documents = documents.map(|name| workspace.root.join(name));
-
     let (name, staging) = (folder_name(options), tempfile::tempdir()?);
-    for path in [clap, vst3, program, notices].iter().chain(&documents) {
-        copy_into(path, &staging.path().join(&name))?;
+    let folder = staging.path().join(&name);
+    for path in [clap, vst3, program, notices] {
+        copy_into(&path, &folder)?;
     }
+    manual::copy(&workspace.root, &folder)?;
     // Every system has a tar. Windows's also writes the zip files that its users expect.
     let archive = format!("{name}.{}", if cfg!(windows) { "zip" } else { "tar.gz" });
     let mut tar = Command::new("tar");
@@ -54,7 +53,9 @@ pub(crate) fn check(workspace: &Workspace, options: &hosts::Options) -> Result<(
     remove(&clone.root)?;
 
     Command::new("tar").current_dir(scratch).arg("-xf").arg(archive).run()?;
-    let products = Products::in_folder(&scratch.join(folder_name(&bundle::Options::default())));
+    let unpacked = scratch.join(folder_name(&bundle::Options::default()));
+    manual::check_links(&unpacked)?;
+    let products = Products::in_folder(&unpacked);
     check_notices(&products.notices)?;
     check_notices(&products.vst3.join("Contents/Resources/Pinna-NOTICES.txt"))?;
     hosts::check(workspace, &products, options)?;
