@@ -1,12 +1,16 @@
 //! Timing renderers against one another on a machine whose speed drifts.
 
+use std::fmt;
 use std::time::Instant;
 
 use anyhow::Result;
+use pinna_dsp::Degrees;
 use pinna_meters::signals;
 
 /// One turn of a moving source, and one timed run: about a second.
 pub(crate) const TURN_FRAMES: usize = 96 * 512;
+/// Where a source stands or sets out from: between the nodes of any grid.
+pub(crate) const START: Degrees = Degrees(37.0);
 const ROUNDS: usize = 101;
 
 /// A block size, and whether the source gets a new position with every block.
@@ -17,12 +21,11 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    /// The azimuth in degrees for each block of a turn. It starts between the nodes of any grid.
-    pub(crate) fn azimuths(self) -> impl Iterator<Item = f32> {
+    /// The azimuth in degrees for each block of a turn.
+    fn azimuths(self) -> impl Iterator<Item = f32> {
         let step =
             if self.is_moving { 360.0 * self.block as f32 / TURN_FRAMES as f32 } else { 0.0 };
-        (0..TURN_FRAMES / self.block)
-            .map(move |block| (37.0 + step * block as f32 + 180.0) % 360.0 - 180.0)
+        (0..TURN_FRAMES / self.block).map(move |block| START.0 + step * block as f32)
     }
 
     /// The same as unit vectors: x is ahead and y is left.
@@ -31,6 +34,12 @@ impl Case {
             .map(f32::to_radians)
             .map(|azimuth| [azimuth.cos(), azimuth.sin(), 0.0])
             .collect()
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}, {}", if self.is_moving { "moving" } else { "still" }, self.block)
     }
 }
 

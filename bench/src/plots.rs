@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use pinna_dsp::{Degrees, Direction, Ears, Engine, Mode, Model, Params, Reference};
-use pinna_host::Library;
 use pinna_hrtf::{BuiltIn, HrirSet};
 use pinna_meters::accuracy::Errors;
 use pinna_meters::{Bands, Spectrum, signals};
@@ -15,6 +14,7 @@ use plotters::prelude::*;
 
 use crate::RATE;
 use crate::peers::Peers;
+use crate::pinna::Bundles;
 use crate::speed::{CASES, race_peers};
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -35,11 +35,11 @@ struct Line {
     points: Vec<(f64, f64)>,
 }
 
-pub(crate) fn draw(library: &Library) -> Result<()> {
+pub(crate) fn draw(bundles: &Bundles) -> Result<()> {
     let ku100 = BuiltIn::Ku100.load()?;
     on_page("modes-response", 380, |page| response(page, &ku100))?;
     on_page("modes-error", 380, |page| error(page, &ku100))?;
-    on_page("modes-cost", 300, |page| cost(page, library))
+    on_page("modes-cost", 300, |page| cost(page, bundles))
 }
 
 pub(crate) fn on_page(
@@ -193,10 +193,10 @@ fn over_frequency(
     Ok(())
 }
 
-fn cost(page: &Area, library: &Library) -> Result<()> {
+fn cost(page: &Area, bundles: &Bundles) -> Result<()> {
     let peers = Peers::load()?;
     for (case, area) in CASES.into_iter().zip(page.split_evenly((1, CASES.len()))) {
-        let times = race_peers(library, &peers, case)?;
+        let times = race_peers(bundles, &peers, case)?;
         let title = format!(
             "{}, blocks of {}",
             if case.is_moving { "Moving" } else { "Still" },

@@ -1,12 +1,13 @@
-//! The cost of one instance.
+//! The cost of one instance: beside its peers, beside another build, and with each feature.
 
 use anyhow::Result;
-use pinna_dsp::{Mode, Param};
+use pinna_dsp::Param;
 use pinna_host::Library;
 
-use crate::contender::{Case, Times, race};
+use crate::contender::{Case, race};
 use crate::peers::Peers;
-use crate::pinna;
+use crate::pinna::{self, Bundles, Settings};
+use crate::table::{self, Column};
 
 pub(crate) const CASES: [Case; 4] = [
     Case { block: 512, is_moving: true },
@@ -14,68 +15,71 @@ pub(crate) const CASES: [Case; 4] = [
     Case { block: 512, is_moving: false },
     Case { block: 64, is_moving: false },
 ];
-const HEADER: &str = "| moving, 512 | moving, 64 | still, 512 | still, 64 |\n|---|---|---|---|---|";
 
-/// Each mode's and each peer's name and times. `sofar` comes first.
-pub(crate) fn race_peers(
-    library: &Library,
-    peers: &Peers,
-    case: Case,
-) -> Result<Vec<(String, Times)>> {
+pub(crate) const SOUNDS: [(&str, Settings); 4] = [
+    ("FIR", &[(Param::Mode, "fir")]),
+    ("IIR", &[(Param::Mode, "iir")]),
+    ("EQ", &[(Param::Mode, "eq")]),
+    ("FIR with Room at 40 %", &[(Param::Room, "40")]),
+];
+
+/// `sofar` comes first, then the [`SOUNDS`] in each format, and then the other peers.
+pub(crate) fn race_peers(bundles: &Bundles, peers: &Peers, case: Case) -> Result<Column> {
     let mut entries = peers.contenders(case)?;
-    for (place, mode) in (1..).zip(Mode::ALL) {
-        let name = format!("Pinna {}", mode.id().to_uppercase());
-        entries
-            .insert(place, (name, pinna::contender(library, &[(Param::Mode, mode.id())], case)?));
+    let others = entries.split_off(1);
+    for (format, library) in bundles.both() {
+        for (name, settings) in SOUNDS {
+            entries.push((format!("{format} {name}"), pinna::contender(library, settings, case)?));
+        }
     }
-    let (names, mut contenders): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
-    Ok(names.into_iter().zip(race(&mut contenders, case.block)?).collect())
+    entries.extend(others);
+    table::column(entries, case.block)
 }
 
-pub(crate) fn beside_peers(library: &Library) -> Result<()> {
+pub(crate) fn beside_peers(bundles: &Bundles) -> Result<()> {
     let peers = Peers::load()?;
-    let columns: Result<Vec<_>> =
-        CASES.into_iter().map(|case| race_peers(library, &peers, case)).collect();
-    print_table("share of sofar's time (ns a frame)", &columns?);
+    print_cases("share of sofar's time", |case| race_peers(bundles, &peers, case))
+}
+
+pub(crate) fn beside_build(bundles: &Bundles, other: &Bundles) -> Result<()> {
+    table::print_header("share of the other build's time", &CASES.map(|case| case.to_string()));
+    for ((format, ours), (_, theirs)) in bundles.both().into_iter().zip(other.both()) {
+        for (name, settings) in SOUNDS {
+            print!("| {format} {name} |");
+            for case in CASES {
+                let contender = |library| pinna::contender(library, settings, case);
+                let times = race(&mut [contender(ours)?, contender(theirs)?], case.block)?;
+                print!(" {:.2} |", times[0].over(&times[1]));
+            }
+            println!();
+        }
+    }
     Ok(())
 }
 
 pub(crate) fn features(library: &Library) -> Result<()> {
-    let features: [(&str, &[(Param, &str)]); 8] = [
+    const FEATURES: [(&str, Settings); 7] = [
         ("defaults", &[]),
-        ("room", &[(Param::Room, "50")]),
         ("stereo input", &[(Param::Input, "stereo")]),
         ("enhance and clarity at 50 %", &[(Param::Enhance, "50"), (Param::Clarity, "50")]),
         ("parallax", &[(Param::NearField, "parallax")]),
         ("air and Doppler at 20 m", &[(Param::Distance, "20"), (Param::Doppler, "on")]),
         ("speakers", &[(Param::Output, "speakers")]),
-        ("silence", &[]),
+        ("binaural at 50 %", &[(Param::Binaural, "50")]),
     ];
-    let column = |case: Case| {
-        let contender = |&(name, settings): &(&str, _)| {
-            let contender = pinna::contender(library, settings, case)?;
-            Ok(if name == "silence" { pinna::muted(contender, case.block) } else { contender })
-        };
-        let mut contenders = features.iter().map(contender).collect::<Result<Vec<_>>>()?;
-        let names = features.iter().map(|(name, _)| name.to_string());
-        Ok(names.zip(race(&mut contenders, case.block)?).collect())
-    };
-    print_table(
-        "share of the defaults' time (ns a frame)",
-        &CASES.into_iter().map(column).collect::<Result<Vec<_>>>()?,
-    );
-    Ok(())
+    print_cases("share of the defaults' time", |case| {
+        let mut entries = Vec::new();
+        for (name, settings) in FEATURES {
+            entries.push((name.to_owned(), pinna::contender(library, settings, case)?));
+        }
+        let silent = pinna::muted(pinna::contender(library, &[], case)?, case.block);
+        entries.push(("silence".to_owned(), silent));
+        table::column(entries, case.block)
+    })
 }
 
-/// Each row against the first.
-fn print_table(title: &str, columns: &[Vec<(String, Times)>]) {
-    println!("\n| {title} {HEADER}");
-    for (row, (name, _)) in columns[0].iter().enumerate() {
-        print!("| {name} |");
-        for column in columns {
-            let times = &column[row].1;
-            print!(" {:.2} ({:.1}) |", times.over(&column[0].1), times.ns_per_frame());
-        }
-        println!();
-    }
+fn print_cases(title: &str, column: impl Fn(Case) -> Result<Column>) -> Result<()> {
+    let columns = CASES.into_iter().map(|case| Ok((case.to_string(), column(case)?)));
+    table::print(title, columns.collect::<Result<_>>()?);
+    Ok(())
 }
