@@ -45,6 +45,9 @@ impl Orientation {
     #[inline(always)]
     pub(crate) fn relative(self, vector: [f32; 3]) -> [f32; 3] {
         let [w, x, y, z] = self.0;
+        if [x, y, z] == [0.0; 3] {
+            return vector;
+        }
         let crossed = |[a, b, c]: [f32; 3]| [b * z - c * y, c * x - a * z, a * y - b * x];
         let once = crossed(vector);
         let twice = crossed(once);

@@ -17,7 +17,8 @@ use crate::params::{EqBands, Mode, Params};
 use crate::render::block::{Block, Ramp};
 use crate::render::controls::Controls;
 use crate::render::kernels::simd::best_level;
-use crate::render::voice::Voice;
+use crate::render::span::Span;
+use crate::render::voice::{Feed, Voice};
 
 /// The impulse response is measured for at least this long, which resolves 25 Hz.
 const LENGTH_S: f32 = 0.04;
@@ -169,7 +170,8 @@ fn impulse_response<S: Simd>(
     for start in (0..frames).step_by(BLOCK) {
         let impulse = Block::from_fn(|frame| f32::from(start + frame == 0));
         let mut ears = Ears::default();
-        voice.add_to(simd, model, &controls, &impulse, Ramp::level(1.0), &mut ears);
+        let feed = Feed { input: &impulse, gain: Ramp::level(1.0), span: Span::WHOLE };
+        voice.add_to(simd, model, &controls, feed, &mut ears);
         voice.advance(simd, model, &controls);
         samples.left.extend(ears.left.0);
         samples.right.extend(ears.right.0);

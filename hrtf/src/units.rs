@@ -7,11 +7,13 @@ pub struct Degrees(pub f32);
 impl Degrees {
     /// The same angle within -180°..=180°.
     #[must_use]
+    #[inline]
     pub fn wrapped(self) -> Self {
         if self.0.abs() <= 180.0 { self } else { Self((self.0 % 360.0 + 540.0) % 360.0 - 180.0) }
     }
 
     /// The angle in radians.
+    #[inline]
     pub fn radians(self) -> f32 {
         self.0.to_radians()
     }

@@ -117,7 +117,7 @@ fn pack<S: Simd>(simd: S, spectra: &[[Complex32; 2]], packed: &mut [Complex32]) 
 /// its taps spaced out. The sound and the work for each frame then stay as they are at 44.1 or
 /// 48 kHz. Beyond hearing the response repeats.
 pub(crate) fn response_taps(sample_rate: f64) -> Taps {
-    let stride = ((sample_rate / 44_100.0) as usize).max(1);
+    let stride = 1 << ((sample_rate / 44_100.0) as usize).clamp(1, Taps::WIDEST_STRIDE).ilog2();
     Taps { count: transform_size(sample_rate / stride as f64, BIN_HZ) / 2, stride }
 }
 

@@ -17,7 +17,7 @@ pub(crate) enum Structure {
     Bank(Bank),
 }
 
-/// Past samples, `stride` frames apart.
+/// Past samples, `stride` frames apart. That is a power of two.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Taps {
     pub(crate) count: usize,
@@ -25,6 +25,8 @@ pub(crate) struct Taps {
 }
 
 impl Taps {
+    pub(crate) const WIDEST_STRIDE: usize = 8;
+
     /// The frames from the first to the last.
     #[inline(always)]
     pub(crate) fn span(self) -> usize {

@@ -54,7 +54,7 @@ impl LoudnessTable {
         /// The differences are estimates, which must not take all of the sound away.
         const MOST_LOST: f32 = 0.75;
         let mut row = [Lanes::default()];
-        self.0[ear].add_to(simd, at, 1.0, &mut row);
+        self.0[ear].read(simd, at, 1.0, false, &mut row);
         let VariantLoudness { each, differences, .. } = bytemuck::cast(row[0].0);
         let mut mean = EarLoudness::default();
         for (variant, share) in each.iter().zip(variant_shares) {

@@ -2,12 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use fearless_simd::Simd;
+use fearless_simd::{Simd, f32x4, prelude::*};
 use pinna_hrtf::Ears;
 
 use super::filter::FilterTables;
 use super::table::Footprint;
-use crate::base::lanes::Lanes;
 
 const SHELVES_HZ: [f64; 3] = [700.0, 2000.0, 6000.0];
 /// The sound itself, and a low-pass of it for each shelf.
@@ -30,10 +29,10 @@ impl ReflectionTables {
     #[inline(always)]
     pub(crate) fn at<S: Simd>(&self, simd: S, vector: [f32; 3]) -> (Ears<[f32; BANDS]>, f32) {
         let footprint = Footprint::new(vector);
-        let mut rows = Ears::both([Lanes::default()]);
-        self.tables.weights.left.add_to(simd, &footprint, 1.0, &mut rows.left);
-        self.tables.weights.right.add_to(simd, &footprint, 1.0, &mut rows.right);
-        let gains = rows.map(|[row]| std::array::from_fn(|band| row.0[band] * self.scales[band]));
+        let (weights, scales) = (&self.tables.weights, f32x4::load_array(simd, self.scales));
+        let left = weights.left.short_row(simd, &footprint) * scales;
+        let right = weights.right.short_row(simd, &footprint) * scales;
+        let gains = Ears::new(left.to_array(), right.to_array());
         (gains, self.tables.itd_s.at(simd, &footprint))
     }
 }

@@ -40,12 +40,6 @@ impl Footprint {
             column_weights,
         }
     }
-
-    /// The place in a table of the first node in one of its rows.
-    #[inline(always)]
-    fn start(&self, row: usize) -> usize {
-        self.corner + row * PLANE_COLUMNS
-    }
 }
 
 /// The knot before a positive `position`, and the weights of the four knots around it.
@@ -69,28 +63,87 @@ pub(crate) struct Table {
     pub(crate) lanes: Vec<Lanes>,
 }
 
+#[derive(Clone, Copy)]
+struct Reading<'a> {
+    at: &'a Footprint,
+    share: f32,
+    adds: bool,
+}
+
 impl Table {
-    /// Adds `share` times the row at a direction to `sum`.
+    /// Sets `row` to `share` times the one at a direction, or `adds` that to it.
     #[inline(always)]
-    pub(crate) fn add_to<S: Simd>(&self, simd: S, at: &Footprint, share: f32, sum: &mut [Lanes]) {
-        let width = self.width;
-        let sum = &mut sum[..width];
-        for row in 0..4 {
-            let run = &self.lanes[at.start(row) * width..][..4 * width];
-            let mut nodes = [&run[..width]; 4];
-            let mut weights = at.column_weights;
-            for column in 0..4 {
-                nodes[column] = &run[column * width..][..width];
-                weights[column] *= share * at.row_weights[row];
-            }
-            for (index, sum) in sum.iter_mut().enumerate() {
-                let mut total = f32x16::load_array_ref(simd, &sum.0);
-                for (node, weight) in nodes.iter().zip(weights) {
-                    total = f32x16::load_array_ref(simd, &node[index].0).mul_add(weight, total);
+    pub(crate) fn read<S: Simd>(
+        &self,
+        simd: S,
+        at: &Footprint,
+        share: f32,
+        adds: bool,
+        row: &mut [Lanes],
+    ) {
+        let reading = Reading { at, share, adds };
+        // The usual rows stay in the registers, and have their nodes at fixed offsets.
+        match self.width {
+            2 => self.read_part::<S, 2>(simd, reading, 2, 0, row),
+            3 => self.read_part::<S, 3>(simd, reading, 3, 0, row),
+            5 => self.read_part::<S, 5>(simd, reading, 5, 0, row),
+            width => {
+                for first in (0..width - 1).step_by(2) {
+                    self.read_part::<S, 2>(simd, reading, width, first, row);
                 }
-                total.store_array(&mut sum.0);
+                if width % 2 == 1 {
+                    self.read_part::<S, 1>(simd, reading, width, width - 1, row);
+                }
             }
         }
+    }
+
+    /// Reads `N` lanes of each node, from the `first` on.
+    #[inline(always)]
+    fn read_part<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        Reading { at, share, adds }: Reading,
+        width: usize,
+        first: usize,
+        row: &mut [Lanes],
+    ) {
+        let patch = &self.lanes[at.corner * width + first..][..(3 * PLANE_COLUMNS + 3) * width + N];
+        let (part, mut sums) = (&mut row[first..][..N], [f32x16::splat(simd, 0.0); N]);
+        if adds {
+            for index in 0..N {
+                sums[index] = part[index].vector(simd);
+            }
+        }
+        for row in 0..4 {
+            let row_weight = f32x16::splat(simd, share * at.row_weights[row]);
+            for column in 0..4 {
+                let weight = row_weight * at.column_weights[column];
+                let node = &patch[(row * PLANE_COLUMNS + column) * width..][..N];
+                for index in 0..N {
+                    sums[index] = node[index].vector(simd).mul_add(weight, sums[index]);
+                }
+            }
+        }
+        for index in 0..N {
+            part[index].set(sums[index]);
+        }
+    }
+
+    /// The row at a direction, in a table whose rows hold no more than four values.
+    #[inline(always)]
+    pub(crate) fn short_row<S: Simd>(&self, simd: S, at: &Footprint) -> f32x4<S> {
+        let patch = &self.lanes[at.corner..][..3 * PLANE_COLUMNS + 4];
+        let mut total = f32x4::splat(simd, 0.0);
+        for (row, &row_weight) in at.row_weights.iter().enumerate() {
+            let mut sum = f32x4::splat(simd, 0.0);
+            for (column, &weight) in at.column_weights.iter().enumerate() {
+                let node = &patch[row * PLANE_COLUMNS + column].0[..4];
+                sum = f32x4::from_slice(simd, node).mul_add(weight, sum);
+            }
+            total = sum.mul_add(row_weight, total);
+        }
+        total
     }
 }
 
@@ -101,9 +154,10 @@ pub(crate) struct ScalarTable(pub(crate) Vec<f32>);
 impl ScalarTable {
     #[inline(always)]
     pub(crate) fn at<S: Simd>(&self, simd: S, at: &Footprint) -> f32 {
+        let patch = &self.0[at.corner..][..3 * PLANE_COLUMNS + 4];
         let mut down = f32x4::splat(simd, 0.0);
         for row in 0..4 {
-            down = f32x4::from_slice(simd, &self.0[at.start(row)..][..4])
+            down = f32x4::from_slice(simd, &patch[row * PLANE_COLUMNS..][..4])
                 .mul_add(at.row_weights[row], down);
         }
         (down * f32x4::load_array(simd, at.column_weights)).reduce_sum()

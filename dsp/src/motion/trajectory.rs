@@ -37,6 +37,12 @@ pub struct MotionData {
 #[derive(Clone, Debug)]
 pub struct Trajectory<'a> {
     data: &'a MotionData,
+    layout: Layout,
+}
+
+/// All that the parameters say of it, which is worth keeping while they stay the same.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
     motion: Motion,
     depth: f32,
     phase: f32,
@@ -53,14 +59,12 @@ pub struct Trajectory<'a> {
     untilted: Vector,
 }
 
-impl<'a> Trajectory<'a> {
-    /// The trajectory for values that are within their ranges.
-    pub fn new(params: &Params, data: &'a MotionData) -> Self {
+impl Layout {
+    pub(crate) fn of(params: &Params) -> Self {
         let (placed, depth) = (params.position(), params.motion_depth_percent / 100.0);
         let (sight, tilt) = (placed.sight(), params.motion_tilt.radians());
         let tilt = Rotation3::from_axis_angle(&Vector::x_axis(), tilt);
         Self {
-            data,
             motion: params.motion,
             depth,
             phase: params.motion_phase_percent / 100.0,
@@ -77,9 +81,24 @@ impl<'a> Trajectory<'a> {
         }
     }
 
+    pub(crate) fn with(self, data: &MotionData) -> Trajectory<'_> {
+        Trajectory { data, layout: self }
+    }
+}
+
+impl<'a> Trajectory<'a> {
+    /// The trajectory for values that are within their ranges.
+    pub fn new(params: &Params, data: &'a MotionData) -> Self {
+        Layout::of(params).with(data)
+    }
+
     /// Where the source is.
     pub fn at(&self, cycles: Cycles) -> Position {
-        if self.motion == Motion::Off { self.placed } else { self.sight(cycles).position() }
+        if self.layout.motion == Motion::Off {
+            self.layout.placed
+        } else {
+            self.sight(cycles).position()
+        }
     }
 
     /// A point of the shape itself, from 0 at its start to 1 at its end, whatever the phase and sense.
@@ -96,7 +115,8 @@ impl<'a> Trajectory<'a> {
     /// The inverse of [`Self::path_to_room`], which there is not at a depth of zero.
     pub fn room_to_path(&self, position: Position) -> Option<[f32; 3]> {
         let (turn, scale) = self.carriage();
-        let offset = turn.inverse_transform_vector(&(position.sight().vector() - self.centre));
+        let offset =
+            turn.inverse_transform_vector(&(position.sight().vector() - self.layout.centre));
         (scale > 0.0).then(|| cartesian_of(Vector::x() + offset / scale))
     }
 
@@ -107,7 +127,7 @@ impl<'a> Trajectory<'a> {
             return on_shape;
         }
         // In angles and ratios, so that it goes round the head and no nearer than its ends are.
-        let (first, last) = if self.is_reversed { (1.0, 0.0) } else { (0.0, 1.0) };
+        let (first, last) = if self.layout.is_reversed { (1.0, 0.0) } else { (0.0, 1.0) };
         let (here, start, end) = (on_shape.position(), self.outline(first), self.outline(last));
         let turn = Degrees(start.azimuth.0 - end.azimuth.0).wrapped().0;
         let direction = Direction::new(
@@ -125,21 +145,23 @@ impl<'a> Trajectory<'a> {
 
     /// `now`, or else the start of the next cycle if the source leaps back to that before `soon`.
     pub(crate) fn past_any_leap(&self, now: Cycles, soon: Cycles) -> Cycles {
-        let restart = (soon.count + f64::from(self.phase)).floor() - f64::from(self.phase);
+        let restart =
+            (soon.count + f64::from(self.layout.phase)).floor() - f64::from(self.layout.phase);
         // A little past it, as rounding could still put it in the last cycle.
         let leaps = self.is_open() && now.count < restart;
         if leaps { Cycles { count: restart + 1e-9, ..now } } else { now }
     }
 
     fn is_open(&self) -> bool {
-        self.motion == Motion::FlyBy || (self.motion == Motion::Path && !self.data.path.is_closed())
+        self.layout.motion == Motion::FlyBy
+            || (self.layout.motion == Motion::Path && !self.data.path.is_closed())
     }
 
     /// How far along the shape the source is, and the share of its way back that it has come.
     fn progress(&self, cycles: Cycles) -> (f64, f32) {
-        let count = cycles.count + f64::from(self.phase);
-        if self.motion == Motion::Wander {
-            return (if self.is_reversed { -count } else { count }, 0.0);
+        let count = cycles.count + f64::from(self.layout.phase);
+        if self.layout.motion == Motion::Wander {
+            return (if self.layout.is_reversed { -count } else { count }, 0.0);
         }
         // By hand, the top of the lane is the shape's end and not the next start.
         let is_manual = cycles == Cycles::default();
@@ -148,29 +170,29 @@ impl<'a> Trajectory<'a> {
         let is_returning = self.is_open() && share > 1.0 - window;
         let t = if is_returning { 1.0 - (1.0 - share) / window } else { 0.0 };
         let returned = t * t * t * (10.0 + t * (6.0 * t - 15.0));
-        (if self.is_reversed { 1.0 - share } else { share }, returned as f32)
+        (if self.layout.is_reversed { 1.0 - share } else { share }, returned as f32)
     }
 
     fn shape(&self, progress: f64) -> Sight {
-        let (share, distance_m) = (progress as f32, self.placed.distance.0);
+        let (share, distance_m) = (progress as f32, self.layout.placed.distance.0);
         let angle = TAU * share;
-        match self.motion {
-            Motion::Off => self.placed.sight(),
+        match self.layout.motion {
+            Motion::Off => self.layout.placed.sight(),
             Motion::Orbit => self.turned(angle, distance_m),
-            Motion::Swing => self.turned(PI * self.depth * angle.sin(), distance_m),
+            Motion::Swing => self.turned(PI * self.layout.depth * angle.sin(), distance_m),
             Motion::Eight => {
                 let (sin, cos) = angle.sin_cos();
                 self.shifted(sin * cos, sin)
             }
             Motion::Spiral => {
-                let outward_m = self.reach_m * (0.5 - 0.5 * angle.cos());
+                let outward_m = self.layout.reach_m * (0.5 - 0.5 * angle.cos());
                 self.turned(SPIRAL_TURNS * angle, distance_m + outward_m)
             }
             Motion::FlyBy => self.shifted(0.0, 2.0 * share - 1.0),
             Motion::Wander => {
                 let [around, outward] = wander::noise(self.data.seed, WANDER_KNOTS * progress);
-                let ratio = (WANDER_OCTAVES * self.depth * outward).exp2();
-                self.turned(PI * self.depth * around, distance_m * ratio)
+                let ratio = (WANDER_OCTAVES * self.layout.depth * outward).exp2();
+                self.turned(PI * self.layout.depth * around, distance_m * ratio)
             }
             Motion::Path => self.carried(self.data.path.vector_at(share)),
         }
@@ -178,24 +200,28 @@ impl<'a> Trajectory<'a> {
 
     /// The placed direction, turned to the left about the tilted vertical.
     fn turned(&self, radians: f32, distance_m: f32) -> Sight {
-        let ((sin, cos), from) = (radians.sin_cos(), self.untilted);
+        let ((sin, cos), from) = (radians.sin_cos(), self.layout.untilted);
         let to = Vector::new(cos * from.x - sin * from.y, sin * from.x + cos * from.y, from.z);
-        Sight::new(self.tilt * to, distance_m)
+        Sight::new(self.layout.tilt * to, distance_m)
     }
 
     /// The placed position, moved by shares of the reach along the line of sight and to its left.
     fn shifted(&self, away: f32, leftward: f32) -> Sight {
-        let level = self.heading * Vector::new(away, leftward, 0.0);
-        Sight::of(self.centre + self.tilt * level * self.reach_m)
+        let level = self.layout.heading * Vector::new(away, leftward, 0.0);
+        Sight::of(self.layout.centre + self.layout.tilt * level * self.layout.reach_m)
     }
 
     fn carried(&self, point: Vector) -> Sight {
         let (turn, scale) = self.carriage();
-        Sight::of(self.centre + turn * (point - Vector::x()) * scale)
+        Sight::of(self.layout.centre + turn * (point - Vector::x()) * scale)
     }
 
     fn carriage(&self) -> (Rotation3<f32>, f32) {
-        let lift = Rotation3::from_axis_angle(&Vector::y_axis(), -self.placed.elevation.radians());
-        (self.tilt * self.heading * lift, self.placed.distance.0 * self.depth / PATH_DEPTH)
+        let lift =
+            Rotation3::from_axis_angle(&Vector::y_axis(), -self.layout.placed.elevation.radians());
+        (
+            self.layout.tilt * self.layout.heading * lift,
+            self.layout.placed.distance.0 * self.layout.depth / PATH_DEPTH,
+        )
     }
 }

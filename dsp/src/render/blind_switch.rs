@@ -5,6 +5,7 @@ use pinna_hrtf::Ears;
 use super::block::{Block, Ramp};
 use super::engine::Engine;
 use super::smoothing::fade::smootherstep;
+use super::span::Span;
 use super::stages::equaliser::Equaliser;
 use crate::base::timing::{BLOCK, Timing};
 
@@ -158,7 +159,7 @@ impl BlindSwitch {
     fn match_loudness(&mut self) {
         let share_of = |seconds| BLOCK as f32 / self.timing.frames(seconds);
         for side in &mut self.sides {
-            let weighted = side.weighting.process(side.sound);
+            let weighted = side.weighting.process(side.sound, Span::WHOLE);
             side.weighting.advance();
             let energy: f32 = weighted.into_iter().flat_map(|block| block.0).map(|x| x * x).sum();
             side.energy += energy - side.energy * share_of(MEMORY_S);

@@ -2,9 +2,10 @@
 
 use std::ops::{Add, AddAssign, Mul, Sub};
 
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Simd, f32x16, prelude::*};
 use pinna_hrtf::Ears;
 
+use crate::base::lanes::LANES;
 use crate::base::timing::BLOCK;
 
 /// How far through the block each frame ends.
@@ -16,6 +17,11 @@ const SILENCE: f32 = 1e-18;
 #[inline(always)]
 pub(crate) fn flushed(value: f32) -> f32 {
     if value.abs() >= SILENCE { value } else { 0.0 }
+}
+
+#[inline(always)]
+pub(crate) fn flushed_strip<S: Simd>(simd: S, values: f32x16<S>) -> f32x16<S> {
+    values.abs().simd_ge(SILENCE).select(values, f32x16::splat(simd, 0.0))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -63,23 +69,24 @@ impl Block {
         }
     }
 
-    /// Lets this block take over from `leaving` as `share` rises.
     #[inline(always)]
-    pub(crate) fn fade_in<S: Simd>(&mut self, simd: S, leaving: &Self, share: Ramp) {
-        for start in (0..BLOCK).step_by(S::f32s::LEN) {
-            let (from, to) = (leaving.vector(simd, start), self.vector(simd, start));
-            self.set_vector::<S>(start, (to - from).mul_add(share.vector(simd, start), from));
-        }
+    pub(crate) fn strip<S: Simd>(&self, simd: S, strip: usize) -> f32x16<S> {
+        f32x16::load_array_ref(simd, &self.0.as_chunks::<LANES>().0[strip])
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_strip<S: Simd>(&mut self, strip: usize, frames: f32x16<S>) {
+        frames.store_array(&mut self.0.as_chunks_mut::<LANES>().0[strip]);
     }
 
     /// The frames from `start` on, as many as fill a vector.
     #[inline(always)]
-    pub(crate) fn vector<S: Simd>(&self, simd: S, start: usize) -> S::f32s {
+    fn vector<S: Simd>(&self, simd: S, start: usize) -> S::f32s {
         S::f32s::from_slice(simd, &self.0[start..][..S::f32s::LEN])
     }
 
     #[inline(always)]
-    pub(crate) fn set_vector<S: Simd>(&mut self, start: usize, frames: S::f32s) {
+    fn set_vector<S: Simd>(&mut self, start: usize, frames: S::f32s) {
         frames.store_slice(&mut self.0[start..][..S::f32s::LEN]);
     }
 
@@ -150,7 +157,7 @@ impl Mul<Ramp> for Block {
 
     #[inline(always)]
     fn mul(self, gain: Ramp) -> Self {
-        if gain.from == gain.to {
+        if gain.is_level() {
             self * gain.to
         } else {
             Self::from_fn(|frame| self.0[frame] * gain.at(frame))
@@ -192,6 +199,11 @@ impl Ramp {
     }
 
     #[inline(always)]
+    pub(crate) fn is_level(self) -> bool {
+        self.from == self.to
+    }
+
+    #[inline(always)]
     pub(crate) fn complement(self) -> Self {
         Self { from: 1.0 - self.from, to: 1.0 - self.to }
     }
@@ -199,6 +211,11 @@ impl Ramp {
     #[inline(always)]
     pub(crate) fn at(self, frame: usize) -> f32 {
         self.from + (self.to - self.from) * PROGRESS.0[frame]
+    }
+
+    #[inline(always)]
+    pub(crate) fn strip<S: Simd>(self, simd: S, strip: usize) -> f32x16<S> {
+        PROGRESS.strip(simd, strip).mul_add(self.to - self.from, f32x16::splat(simd, self.from))
     }
 
     #[inline(always)]

@@ -11,6 +11,7 @@ use super::playback::Playback;
 use super::renderer::Renderer;
 use super::smoothing::handover::Handover;
 use super::sources::Sources;
+use super::span::Span;
 use super::stages::master::Master;
 use super::stages::mono_check::MonoCheck;
 use super::stages::room::Room;
@@ -93,21 +94,22 @@ impl Chain {
         &mut self,
         simd: S,
         input: &Ears<Block>,
+        span: Span,
         ears: &mut Ears<Block>,
     ) {
-        self.sources.process(simd, input);
+        self.sources.process(simd, input, span);
         for (renderer, gains) in self.renderers.running() {
             if renderer.is_monitor() {
                 self.mono_check.add_to(input, gains.output, ears);
             } else {
-                renderer.add_to(simd, &self.controls, self.sources.running(), gains, ears);
+                renderer.add_to(simd, &self.controls, self.sources.running(), gains, span, ears);
             }
         }
-        self.room.add_to(simd, self.sources.running(), ears);
-        self.playback.process(simd, &mut self.renderers, ears);
+        self.room.add_to(simd, self.sources.running(), span, ears);
+        self.playback.process(simd, &mut self.renderers, span, ears);
         let latencies =
             self.renderers.running().map(|(renderer, gains)| (renderer.latency, gains.output));
-        self.master.process(input, latencies, ears);
+        self.master.process(input, latencies, span, ears);
     }
 
     #[inline(always)]

@@ -159,7 +159,11 @@ impl Controls {
     pub(crate) fn latch(&mut self) {
         self.is_automated = false;
         let is_set = self.next.params.is_some() || self.next.listener.is_some();
-        self.has_new_targets = is_set || self.wrap.is_reckoning() || self.is_in_motion();
+        let is_placed_anew = is_set || self.wrap.is_reckoning();
+        self.has_new_targets = is_placed_anew || self.is_in_motion();
+        if is_placed_anew {
+            self.mover.forget_params();
+        }
         if let Some(params) = self.next.params.take() {
             self.take_params(params);
         }

@@ -10,7 +10,9 @@ use pinna_hrtf::Ears;
 use super::block::{Block, flushed};
 use super::chain::Chain;
 use super::kernels::simd::best_level;
+use super::span::{STRIPS, Span};
 use super::update::{InstallError, Update};
+use crate::base::lanes::LANES;
 use crate::base::timing::BLOCK;
 use crate::model::Model;
 use crate::motion::clock::{Cycles, Transport};
@@ -208,7 +210,9 @@ impl Engine {
         take_in(&mut self.input.left, start, part.left);
         take_in(&mut self.input.right, start, part.right);
         let mut output = Ears::default();
-        self.chain.process(simd, &self.input, &mut output);
+        // After sleep, the stages have seen nothing of this block.
+        let span = Span::covering(if is_asleep { 0 } else { start }..start + part.left.len());
+        self.chain.process(simd, &self.input, span, &mut output);
         give_out(&output.left, start, part.left);
         give_out(&output.right, start, part.right);
 
@@ -257,18 +261,22 @@ fn take_in(block: &mut Block, start: usize, samples: &[f32]) {
     let safe = |sample: f32| {
         if sample.abs() <= LOUDEST { flushed(sample) } else { 0.0 }
     };
-    if let Ok(whole) = <&[f32; BLOCK]>::try_from(samples) {
-        *block = Block::from_fn(|frame| safe(whole[frame]));
-    } else {
-        block.0[start..].iter_mut().zip(samples).for_each(|(kept, &sample)| *kept = safe(sample));
+    let (strips, rest) = samples.as_chunks::<LANES>();
+    let (kept_strips, kept_rest) = block.0[start..][..samples.len()].as_chunks_mut::<LANES>();
+    for (kept, strip) in kept_strips.iter_mut().zip(strips).take(STRIPS) {
+        *kept = strip.map(safe);
     }
+    kept_rest.iter_mut().zip(rest).for_each(|(kept, &sample)| *kept = safe(sample));
 }
 
+/// The usual lengths are copied without a call to `memcpy`.
 #[inline(always)]
 fn give_out(block: &Block, start: usize, samples: &mut [f32]) {
-    if let Ok(whole) = <&mut [f32; BLOCK]>::try_from(&mut *samples) {
-        *whole = block.0;
-    } else {
-        samples.copy_from_slice(&block.0[start..start + samples.len()]);
+    let sound = &block.0[start..][..samples.len()];
+    match sound.len() {
+        16 => samples[..16].copy_from_slice(&sound[..16]),
+        32 => samples[..32].copy_from_slice(&sound[..32]),
+        BLOCK => samples[..BLOCK].copy_from_slice(&sound[..BLOCK]),
+        _ => samples.copy_from_slice(sound),
     }
 }

@@ -6,9 +6,10 @@
 //! are. Every stage has up to four steps:
 //!
 //! - `tick` reads the controls at the start of a block, and sets the ramps that run across it.
-//! - `process` computes the whole block from the state at its start. When a host delivers only part
-//!   of a block it runs again with the rest, which is why it must not change that state. So there
-//!   is one code path, no added latency, and the same bits at any host block size.
+//! - `process` computes a [`span::Span`] of the block: the strips of 16 frames that the host's buffer
+//!   touches. A strip that a buffer ends in is computed again with the next, so a recursion keeps its
+//!   state at the start of each. There is one code path, no added latency, and the same bits at any
+//!   host block size. Frames outside the span mean nothing, and must not be kept.
 //! - `advance` makes the finished block the new state.
 //! - `reset` forgets all sound, and lets the next `tick` start at its target.
 //!
@@ -26,6 +27,7 @@ mod playback;
 pub(crate) mod renderer;
 mod smoothing;
 mod sources;
+pub(crate) mod span;
 pub(crate) mod stages;
 pub(crate) mod update;
 pub(crate) mod voice;

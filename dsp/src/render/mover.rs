@@ -10,7 +10,7 @@ use super::smoothing::smoother::{self, FLIGHT_S};
 use crate::base::timing::{BLOCK, Timing};
 use crate::motion::clock::{Clock, Cycles, Transport};
 use crate::motion::position::Sight;
-use crate::motion::trajectory::{MotionData, Trajectory};
+use crate::motion::trajectory::{Layout, MotionData};
 use crate::params::Params;
 
 /// Smoothing also cuts curves short, by half its variance times the acceleration. That is read off
@@ -44,6 +44,8 @@ pub(super) struct Mover {
     direction_lag_s: f64,
     direction_blur_s: f64,
     flight_lag_s: f64,
+    /// That of the last aim, until the parameters change.
+    layout: Option<Layout>,
     data: Box<MotionData>,
     retired: Option<Box<MotionData>>,
 }
@@ -61,6 +63,7 @@ impl Mover {
             direction_lag_s: seconds(lag),
             direction_blur_s: seconds(blur),
             flight_lag_s: seconds(smoother::lag(timing, FLIGHT_S)),
+            layout: None,
             data: Box::default(),
             retired: None,
         }
@@ -79,6 +82,7 @@ impl Mover {
 
     pub(super) fn reset(&mut self) {
         self.next.rewind();
+        self.forget_params();
     }
 
     /// At the start of the next block.
@@ -100,8 +104,15 @@ impl Mover {
         self.retired.take()
     }
 
-    pub(super) fn aim(&self, params: &Params) -> Aim {
-        let (trajectory, now) = self.course(params);
+    #[inline(always)]
+    pub(super) fn forget_params(&mut self) {
+        self.layout = None;
+    }
+
+    /// `params` are those of the last call, unless it has been told to [forget](Self::forget_params) them.
+    pub(super) fn aim(&mut self, params: &Params) -> Aim {
+        let layout = *self.layout.get_or_insert_with(|| Layout::of(params));
+        let (trajectory, now) = (layout.with(&self.data), self.heard_cycles(params));
         let ahead = now.after(self.direction_lag_s);
         let [before, middle, after] =
             [-2.0, 0.0, 2.0].map(|by| trajectory.sight(ahead.after(by * self.direction_blur_s)));
@@ -121,12 +132,12 @@ impl Mover {
 
     /// Where the source is as the current block begins.
     pub(super) fn origin(&self, params: &Params) -> Aim {
-        let (trajectory, now) = self.course(params);
+        let (trajectory, now) = (Layout::of(params).with(&self.data), self.heard_cycles(params));
         let flown = trajectory.past_any_leap(now, now.after(self.flight_lag_s));
         Aim { flight: trajectory.flight_distance(flown), ..trajectory.sight(now).into() }
     }
 
-    fn course(&self, params: &Params) -> (Trajectory<'_>, Cycles) {
-        (Trajectory::new(params, &self.data), self.now.cycles(params).after(-self.latency_s))
+    fn heard_cycles(&self, params: &Params) -> Cycles {
+        self.now.cycles(params).after(-self.latency_s)
     }
 }

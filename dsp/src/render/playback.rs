@@ -6,6 +6,7 @@ use pinna_hrtf::Ears;
 use super::block::{Block, Ramp, mix_into};
 use super::renderer::Renderer;
 use super::smoothing::handover::Handover;
+use super::span::Span;
 use super::stages::equaliser::Equaliser;
 use crate::base::timing::Timing;
 use crate::model::cascade::Cascade;
@@ -38,17 +39,18 @@ impl Playback {
         &mut self,
         simd: S,
         renderers: &mut Handover<Renderer>,
+        span: Span,
         ears: &mut Ears<Block>,
     ) {
         if renderers.iter().all(|renderer| renderer.canceller.is_none()) {
-            return equalise(&mut self.equalisers, ears);
+            return equalise(&mut self.equalisers, span, ears);
         }
         let binaural = std::mem::take(ears);
         for (renderer, gains) in renderers.running() {
             let mut sound = scaled(binaural, gains.input);
             match &mut renderer.canceller {
-                Some(canceller) => sound = canceller.process(simd, sound),
-                None => equalise(&mut self.equalisers, &mut sound),
+                Some(canceller) => sound = canceller.process(simd, sound, span),
+                None => equalise(&mut self.equalisers, span, &mut sound),
             }
             mix_into(ears, scaled(sound, gains.output));
         }
@@ -76,13 +78,13 @@ impl Playback {
 }
 
 #[inline(always)]
-fn equalise(equalisers: &mut Handover<Equaliser>, ears: &mut Ears<Block>) {
+fn equalise(equalisers: &mut Handover<Equaliser>, span: Span, ears: &mut Ears<Block>) {
     if equalisers.iter().all(Equaliser::is_flat) {
         return;
     }
     let input = std::mem::take(ears);
     for (equaliser, gains) in equalisers.running() {
-        let sound = equaliser.process(scaled(input, gains.input));
+        let sound = equaliser.process(scaled(input, gains.input), span);
         mix_into(ears, scaled(sound, gains.output));
     }
 }

@@ -9,8 +9,9 @@ use super::block::Block;
 use super::controls::Controls;
 use super::smoothing::handover::Gains;
 use super::sources::{MOST_SOURCES, Source};
+use super::span::Span;
 use super::stages::canceller::Canceller;
-use super::voice::Voice;
+use super::voice::{Feed, Voice};
 use crate::model::Model;
 use crate::params::Role;
 
@@ -66,6 +67,7 @@ impl Renderer {
         controls: &Controls,
         sources: &[Source],
         gains: Gains,
+        span: Span,
         output: &mut Ears<Block>,
     ) {
         for (voice, source) in self.voices.iter_mut().zip(sources) {
@@ -76,7 +78,13 @@ impl Renderer {
                 warming = source.sound * gains.input;
                 &warming
             };
-            voice.add_to(simd, &self.model, controls, input, gains.output, output);
+            voice.add_to(
+                simd,
+                &self.model,
+                controls,
+                Feed { input, gain: gains.output, span },
+                output,
+            );
         }
     }
 

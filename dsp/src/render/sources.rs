@@ -6,6 +6,7 @@ use pinna_hrtf::{Degrees, Direction, Ears};
 use super::block::{Block, Ramp};
 use super::controls::Controls;
 use super::smoothing::direction::DirectionSmoother;
+use super::span::Span;
 use super::stages::doppler::Doppler;
 use crate::base::timing::{BLOCK, Timing};
 use crate::params::{Input, Params};
@@ -111,12 +112,16 @@ impl Sources {
     }
 
     #[inline(always)]
-    pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Ears<Block>) {
+    pub(super) fn process<S: Simd>(&mut self, simd: S, input: &Ears<Block>, span: Span) {
         let count = self.count();
         for source in &mut self.sources[..count] {
-            let mut mixed = input.left * source.feeds.left;
-            mixed.add_scaled(simd, &input.right, source.feeds.right);
-            source.doppler.process(simd, &mixed, &mut source.sound);
+            let Ears { left, right } = source.feeds;
+            let mixed = if left.is_level() && right.is_level() {
+                input.left * left.to + input.right * right.to
+            } else {
+                input.left * left + input.right * right
+            };
+            source.doppler.process(simd, &mixed, span, &mut source.sound);
         }
     }
 

@@ -9,6 +9,7 @@ use super::controls::Controls;
 use super::kernels::delay_line::DelayLine;
 use super::kernels::fractional_delay::FractionalDelay;
 use super::smoothing::look_ahead::LookAhead;
+use super::span::Span;
 use super::stages::air::Air;
 use super::stages::direction_filter::{DirectionFilter, Reading};
 use super::stages::measured_tail::MeasuredTail;
@@ -27,14 +28,19 @@ pub(crate) struct Voice {
     /// The weights, the delays and the gains all ramp from one reading of the tables to the next.
     look_ahead: LookAhead,
     air: Air,
-    history: DelayLine,
     filters: PerMode<DirectionFilter>,
-    filtered: Ears<Block>,
     lines: Ears<DelayLine>,
     delays: Ears<Ramp>,
     readers: Ears<FractionalDelay>,
     measured_tail: Option<Box<MeasuredTail>>,
     near_field: NearFieldFilter,
+}
+
+/// What a voice is to render, and the gain on its output.
+pub(crate) struct Feed<'a> {
+    pub(crate) input: &'a Block,
+    pub(crate) gain: Ramp,
+    pub(crate) span: Span,
 }
 
 impl Voice {
@@ -46,14 +52,11 @@ impl Voice {
 
     /// A voice that leaves out the tail of a set from a room.
     pub(crate) fn direct(model: &Model) -> Self {
-        let taps = model.filters[Mode::Fir].structure.tail_frames();
         Self {
             look_ahead: LookAhead::default(),
             air: Air::new(model),
-            history: DelayLine::new(taps, taps),
             filters: PerMode::from_fn(|mode| DirectionFilter::new(&model.filters[mode])),
-            filtered: Ears::default(),
-            lines: Ears::both(DelayLine::new(model.timing.longest_ear_delay(), SINC_TAPS)),
+            lines: Ears::both(DelayLine::new(model.timing.longest_ear_delay(), SINC_TAPS + 1)),
             delays: Ears::default(),
             readers: Ears::both(FractionalDelay::new()),
             measured_tail: None,
@@ -68,9 +71,7 @@ impl Voice {
             measured_tail,
             // These follow the controls and the look-ahead, or have no ramps.
             air: _,
-            history: _,
             filters: _,
-            filtered: _,
             lines: _,
             delays: _,
             readers: _,
@@ -151,62 +152,63 @@ impl Voice {
         }
     }
 
-    /// Adds the current block, times `gain`, to `output`.
+    /// Adds the current block to `output`.
     #[inline(always)]
     pub(crate) fn add_to<S: Simd>(
         &mut self,
         simd: S,
         model: &Model,
         controls: &Controls,
-        input: &Block,
-        gain: Ramp,
+        feed: Feed,
         output: &mut Ears<Block>,
     ) {
+        let Feed { input, gain, span } = feed;
         let dulled;
         let input = if self.air.is_off() {
             input
         } else {
-            dulled = self.air.process(simd, input);
+            dulled = self.air.process(simd, input, span);
             &dulled
         };
-        self.filter(simd, model, controls, input);
-        let mut ears = self.delay(simd);
+        let mut ears = Ears::default();
+        self.filter(simd, controls, input, span, &mut ears);
+        self.delay(simd, span, &mut ears);
         if let Some((measured_tail, tails)) = self.measured_tail.as_mut().zip(model.tails.as_ref())
         {
-            measured_tail.add_to(simd, tails, *input, &mut ears);
+            measured_tail.add_to(simd, tails, *input, span, &mut ears);
         }
-        self.near_field.add_to(simd, self.look_ahead.progress(), &ears, gain, output);
+        self.near_field.add_to(simd, self.look_ahead.progress(), &ears, gain, span, output);
     }
 
     #[inline(always)]
-    fn filter<S: Simd>(&mut self, simd: S, model: &Model, controls: &Controls, input: &Block) {
-        self.history.write(input);
+    fn filter<S: Simd>(
+        &mut self,
+        simd: S,
+        controls: &Controls,
+        input: &Block,
+        span: Span,
+        ears: &mut Ears<Block>,
+    ) {
         let (mode, progress) = (&controls.mode, self.look_ahead.progress());
-        let mut run = |mode: Mode, output: &mut Ears<Block>| {
-            self.filters[mode].process(simd, &model.filters[mode], progress, &self.history, output);
-        };
-        run(mode.heard, &mut self.filtered);
+        self.filters[mode.heard].process(simd, progress, input, span, ears);
         if let Some(coming) = mode.coming {
             let mut newcomer = Ears::default();
-            run(coming, &mut newcomer);
-            self.filtered = crossfade(self.filtered, newcomer, mode.fade.share());
+            self.filters[coming].process(simd, progress, input, span, &mut newcomer);
+            *ears = crossfade(*ears, newcomer, mode.fade.share());
         }
     }
 
     #[inline(always)]
-    fn delay<S: Simd>(&mut self, simd: S) -> Ears<Block> {
-        self.lines.left.write(&self.filtered.left);
-        self.lines.right.write(&self.filtered.right);
-        Ears::new(
-            self.readers.left.read(simd, &self.lines.left),
-            self.readers.right.read(simd, &self.lines.right),
-        )
+    fn delay<S: Simd>(&mut self, simd: S, span: Span, ears: &mut Ears<Block>) {
+        self.lines.left.write(&ears.left, span);
+        self.lines.right.write(&ears.right, span);
+        self.readers.left.read(simd, &self.lines.left, span, &mut ears.left);
+        self.readers.right.read(simd, &self.lines.right, span, &mut ears.right);
     }
 
     #[inline(always)]
     pub(crate) fn advance<S: Simd>(&mut self, simd: S, model: &Model, controls: &Controls) {
         self.air.advance();
-        self.history.advance();
         for mode in controls.mode.running() {
             self.filters[mode].advance();
         }
@@ -222,7 +224,6 @@ impl Voice {
     pub(crate) fn reset(&mut self) {
         if !std::mem::take(&mut self.look_ahead).is_fresh() {
             self.air.reset();
-            self.history.reset();
             Mode::ALL.iter().for_each(|&mode| self.filters[mode].reset());
             self.lines.as_mut().into_iter().for_each(DelayLine::reset);
             self.measured_tail.iter_mut().for_each(|measured_tail| measured_tail.reset());

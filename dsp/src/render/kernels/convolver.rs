@@ -17,6 +17,7 @@ use super::fir::convolve;
 use crate::base::timing::BLOCK;
 use crate::model::partitions::{HEAD_TAPS, Partitions, SIZES, SplitSpectrum, counts};
 use crate::render::block::{Block, mix_into};
+use crate::render::span::Span;
 
 /// After a change of response, the output is the new one's alone within this many frames.
 pub(crate) const SETTLING_FRAMES: usize = 2 * SIZES[SIZES.len() - 1];
@@ -39,14 +40,14 @@ impl Convolver {
         let segments: Vec<Segment> = sizes
             .map(|(size, count)| Segment::new(size, count, lead_blocks, &mut planner))
             .collect();
-        let window = segments.last().map_or(HEAD_TAPS, |segment| 2 * segment.size);
+        let window = segments.last().map_or(0, |segment| 2 * segment.size).max(HEAD_TAPS + 1);
         Self { line: DelayLine::new(window, window), segments }
     }
 
     /// Takes the current block without computing its output.
     #[inline(always)]
-    pub(crate) fn write(&mut self, input: Block) {
-        self.line.write(&input);
+    pub(crate) fn write(&mut self, input: Block, span: Span) {
+        self.line.write(&input, span);
     }
 
     #[simd]
@@ -55,10 +56,11 @@ impl Convolver {
         simd: S,
         response: &Partitions,
         input: Block,
+        span: Span,
     ) -> Ears<Block> {
-        self.write(input);
+        self.write(input, span);
         let head = [&response.head.left[..], &response.head.right[..]];
-        let mut output = convolve(simd, head, self.line.window(0, HEAD_TAPS)).into();
+        let mut output = convolve(simd, head, &self.line, span).into();
         for segment in &self.segments {
             let start = segment.size + segment.block * BLOCK;
             let Ears { left, right } = &segment.playing;
@@ -248,8 +250,7 @@ mod tests {
             {
                 let mut output = Ears::both(Vec::new());
                 for block in input.chunks(BLOCK).map(Block::from_slice) {
-                    let ears =
-                        dispatch!(level, simd => convolver.process(simd, &partitions, block));
+                    let ears = dispatch!(level, simd => convolver.process(simd, &partitions, block, Span::WHOLE));
                     dispatch!(level, simd => convolver.advance(simd, Some(&partitions)));
                     output.as_mut().zip(ears).map(|(output, block)| output.extend(block.0));
                 }

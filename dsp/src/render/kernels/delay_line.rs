@@ -1,7 +1,9 @@
 //! The recent past of a signal.
 
+use crate::base::lanes::{LANES, Lanes};
 use crate::base::timing::BLOCK;
 use crate::render::block::Block;
+use crate::render::span::{STRIPS, Span};
 
 /// A ring of blocks whose start is repeated after its end, so that any window is one slice.
 #[derive(Clone, Debug)]
@@ -20,12 +22,12 @@ impl DelayLine {
         Self { blocks: vec![Block::SILENT; ring + repeated], ring, current: 0 }
     }
 
-    /// Sets the current block, as often as it changes.
+    /// Sets a part of the current block, as often as it changes.
     #[inline(always)]
-    pub(crate) fn write(&mut self, block: &Block) {
-        self.blocks[self.current] = *block;
+    pub(crate) fn write(&mut self, block: &Block, span: Span) {
+        copy(block, span, &mut self.blocks[self.current]);
         if let Some(repeat) = self.blocks.get_mut(self.current + self.ring) {
-            *repeat = *block;
+            copy(block, span, repeat);
         }
     }
 
@@ -36,6 +38,12 @@ impl DelayLine {
         let (now, reach) = (self.current * BLOCK, delay + taps - 1);
         let start = if now >= reach { now - reach } else { now + self.ring * BLOCK - reach };
         &bytemuck::cast_slice(&self.blocks)[start..][..BLOCK + taps - 1]
+    }
+
+    /// The part of that which one strip needs.
+    #[inline(always)]
+    pub(crate) fn strip_window(&self, strip: usize, delay: usize, taps: usize) -> &[f32] {
+        &self.window(delay, taps)[strip * LANES..][..LANES + taps - 1]
     }
 
     /// The current block, `delay` frames late.
@@ -54,6 +62,22 @@ impl DelayLine {
     }
 }
 
+#[inline(always)]
+fn copy(from: &Block, span: Span, to: &mut Block) {
+    if span.is_whole() {
+        *to = Block::from_fn(|frame| from.0[frame]);
+        return;
+    }
+    let from: &[Lanes; STRIPS] = bytemuck::cast_ref(from);
+    let to: &mut [Lanes; STRIPS] = bytemuck::cast_mut(to);
+    // A loop over the span alone would become a call to `memcpy`.
+    for strip in 0..STRIPS {
+        if span.contains(strip) {
+            to[strip] = from[strip];
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -63,7 +87,7 @@ mod tests {
         let (reach, taps) = (100, 40);
         let mut line = DelayLine::new(reach, taps);
         for start in (0..20 * BLOCK).step_by(BLOCK) {
-            line.write(&Block::from_fn(|frame| (start + frame) as f32));
+            line.write(&Block::from_fn(|frame| (start + frame) as f32), Span::WHOLE);
             for delay in 0..=reach + 1 - taps {
                 let oldest = start as f32 - (delay + taps - 1) as f32;
                 let expected: Vec<f32> =

@@ -2,6 +2,7 @@
 
 pub(super) mod convolver;
 pub(super) mod delay_line;
+pub(super) mod fast_fir;
 pub(super) mod fir;
 pub(super) mod fractional_delay;
 pub(super) mod one_pole;

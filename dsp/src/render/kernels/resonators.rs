@@ -4,177 +4,174 @@ use fearless_simd::{Simd, f32x8, prelude::*, u32x8};
 use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
-use crate::base::lanes::Lanes;
+use crate::base::lanes::{LANES, Lanes};
 use crate::base::timing::BLOCK;
 use crate::model::bank::{Bank, GROUP, Group};
 use crate::render::block::{Block, Ramp, flushed};
+use crate::render::span::{STRIPS, Span};
 
-/// The frames whose sums across the sections are taken together.
-const STRETCH: usize = 16;
+/// Each ear's row of weights at the two ends of a ramp.
+pub(crate) struct Weights<'a> {
+    pub(crate) from: Ears<&'a [Lanes]>,
+    pub(crate) to: Ears<&'a [Lanes]>,
+    /// The part of the ramp that the block covers.
+    pub(crate) progress: Ramp,
+}
 
-/// Each ear's row of weights.
-pub(crate) type Rows<'a> = Ears<&'a [Lanes]>;
-
-/// Each group's levels and slopes, before and after the current block.
 #[derive(Debug)]
 pub(crate) struct Resonators {
-    before: Vec<Lanes>,
-    after: Vec<Lanes>,
+    groups: Vec<Running>,
+    /// For each frame and ear, the weighted outputs so far: a lane for each section of a group.
+    sums: Box<[Lanes; BLOCK]>,
+}
+
+#[derive(Debug)]
+struct Running {
+    group: Group,
+    /// Its levels and slopes before each strip, and after the last.
+    states: [Lanes; STRIPS + 1],
 }
 
 impl Resonators {
-    pub(crate) fn new(groups: usize) -> Self {
-        Self { before: vec![Lanes::default(); groups], after: vec![Lanes::default(); groups] }
+    pub(crate) fn new(bank: &Bank) -> Self {
+        let running = |&group| Running { group, states: Default::default() };
+        Self { groups: bank.groups.iter().map(running).collect(), sums: bytemuck::zeroed_box() }
     }
 
-    /// Sets `output` to both ears' sums, with the weights `to` or, if they move, a ramp of the way
-    /// there `from`.
-    #[inline(always)]
+    /// Sets `output` to both ears' sums.
+    #[simd]
     pub(crate) fn process<S: Simd>(
         &mut self,
         simd: S,
-        bank: &Bank,
-        from: Option<(Rows, Ramp)>,
-        to: Rows,
-        input: &[f32],
+        weights: &Weights,
+        input: &Block,
+        span: Span,
         output: &mut Ears<Block>,
     ) {
-        let mut pass = Pass {
-            groups: &bank.groups,
-            first: 0,
-            from: from.map_or(to, |(rows, _)| rows),
-            progress: from.map_or(Ramp::level(1.0), |(_, progress)| progress),
-            to,
-            input,
-        };
-        *output = Ears::default();
-        while pass.first < bank.groups.len() {
-            // One group alone waits on its own recursion, and more than three run out of registers.
-            let count = match bank.groups.len() - pass.first {
-                left @ (1 | 3) => left,
-                _ => 2,
+        let pass = Pass { weights, input, span };
+        let (mut first, is_still) = (0, weights.progress.is_at(1.0));
+        while first < self.groups.len() {
+            // One group alone waits on its own recursion. More than three run out of registers, or
+            // more than two if their weights move.
+            first += match (first, self.groups.len() - first, is_still) {
+                (0, 1, _) => self.run::<S, 1, true, false>(simd, first, &pass),
+                (_, 1, _) => self.run::<S, 1, true, true>(simd, first, &pass),
+                (0, left, true) if left % 2 == 1 => {
+                    self.run::<S, 3, false, false>(simd, first, &pass)
+                }
+                (0, _, true) => self.run::<S, 2, false, false>(simd, first, &pass),
+                (0, _, false) => self.run::<S, 2, true, false>(simd, first, &pass),
+                (_, _, true) => self.run::<S, 2, false, true>(simd, first, &pass),
+                (_, _, false) => self.run::<S, 2, true, true>(simd, first, &pass),
             };
-            match (count, from.is_some()) {
-                (1, _) => self.run::<S, 1, true>(simd, &pass, output),
-                (2, false) => self.run::<S, 2, false>(simd, &pass, output),
-                (2, true) => self.run::<S, 2, true>(simd, &pass, output),
-                (_, false) => self.run::<S, 3, false>(simd, &pass, output),
-                (_, true) => self.run::<S, 3, true>(simd, &pass, output),
+        }
+        // Summing across the lanes comes last, or the recursion would wait for it.
+        for strip in span.strips() {
+            for start in [strip * LANES, strip * LANES + GROUP] {
+                let mut sums = [[f32x8::splat(simd, 0.0); GROUP]; 2];
+                for (frame, both) in self.sums[start..][..GROUP].iter().enumerate() {
+                    [sums[0][frame], sums[1][frame]] = halves(simd, both);
+                }
+                totals(simd, sums[0]).store_slice(&mut output.left.0[start..][..GROUP]);
+                totals(simd, sums[1]).store_slice(&mut output.right.0[start..][..GROUP]);
             }
-            pass.first += count;
         }
     }
 
-    /// Adds the sums of `N` groups to `output`.
+    /// Runs `N` groups from `first` on, and either `ADDS` to the sums or sets them. Returns `N`.
     #[simd]
-    fn run<S: Simd, const N: usize, const MOVING: bool>(
+    fn run<S: Simd, const N: usize, const MOVING: bool, const ADDS: bool>(
         &mut self,
         simd: S,
+        first: usize,
         pass: &Pass,
-        output: &mut Ears<Block>,
-    ) {
-        let zero = f32x8::splat(simd, 0.0);
-        let (mut inertia, mut stiffness) = ([zero; N], [zero; N]);
-        for (index, group) in pass.groups[pass.first..][..N].iter().enumerate() {
+    ) -> usize {
+        let (zero, groups) = (f32x8::splat(simd, 0.0), &mut self.groups[first..][..N]);
+        let (mut inertia, mut pull) = ([zero; N], [zero; N]);
+        for (index, Running { group, .. }) in groups.iter().enumerate() {
             inertia[index] = f32x8::load_array_ref(simd, &group.inertia);
-            stiffness[index] = -f32x8::load_array_ref(simd, &group.stiffness);
+            pull[index] = -f32x8::load_array_ref(simd, &group.stiffness);
         }
-        let mut state = load::<S, N>(simd, &self.before[pass.first..]);
-        let mut weights = [[[zero; 2]; N]; 2];
-        let mut steps = weights;
-        for (ear, (from, to)) in pass.from.zip(pass.to).into_iter().enumerate() {
-            let (from, to) =
-                (load::<S, N>(simd, &from[pass.first..]), load::<S, N>(simd, &to[pass.first..]));
-            for index in 0..2 * N {
-                let (from, to) = (from.as_flattened()[index], to.as_flattened()[index]);
-                weights[ear].as_flattened_mut()[index] =
-                    if MOVING { (to - from).mul_add(pass.progress.from - 1.0, to) } else { to };
-                steps[ear].as_flattened_mut()[index] =
-                    (to - from) * ((pass.progress.to - pass.progress.from) / BLOCK as f32);
+        let Weights { from, to, progress } = *pass.weights;
+        let rate = (progress.to - progress.from) / BLOCK as f32;
+        let mut state = [[zero; 2]; N];
+        let (mut ends, mut changes, mut steps) = ([state; 2], [state; 2], [state; 2]);
+        for (ear, (from, to)) in from.zip(to).into_iter().enumerate() {
+            let (from, to) = (&from[first..][..N], &to[first..][..N]);
+            for index in 0..N {
+                ends[ear][index] = halves(simd, &to[index]);
+                for (half, start) in halves(simd, &from[index]).into_iter().enumerate() {
+                    changes[ear][index][half] = ends[ear][index][half] - start;
+                    steps[ear][index][half] = changes[ear][index][half] * rate;
+                }
             }
         }
 
-        let input = &pass.input[..BLOCK];
-        // Summing across the lanes waits until a stretch is done, or the recursion would wait for it.
-        let mut sums = [[zero; STRETCH]; 2];
-        for start in (0..BLOCK).step_by(STRETCH) {
-            for (frame, &sample) in input[start..][..STRETCH].iter().enumerate() {
-                let input = f32x8::splat(simd, sample);
+        for strip in pass.span.strips() {
+            for index in 0..N {
+                state[index] = halves(simd, &groups[index].states[strip]);
+            }
+            let mut weights = ends;
+            if MOVING {
+                let to_go = progress.from - 1.0 + rate * (strip * LANES) as f32;
+                let changes = changes.as_flattened().as_flattened();
+                let weights = weights.as_flattened_mut().as_flattened_mut();
+                for index in 0..4 * N {
+                    weights[index] = changes[index].mul_add(to_go, weights[index]);
+                }
+            }
+            let input = &pass.input.0[strip * LANES..][..LANES];
+            for (sums, &sample) in self.sums[strip * LANES..][..LANES].iter_mut().zip(input) {
                 for (index, [level, slope]) in state.iter_mut().enumerate() {
-                    let push = level.mul_add(stiffness[index], input);
+                    let push = level.mul_add(pull[index], sample);
                     (*level, *slope) = (*level + *slope, slope.mul_add(inertia[index], push));
                 }
-                for ear in 0..2 {
-                    if MOVING {
-                        for index in 0..2 * N {
-                            weights[ear].as_flattened_mut()[index] +=
-                                steps[ear].as_flattened()[index];
+                for (ear, sums) in sums.0.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+                    let (weights, steps) =
+                        (weights[ear].as_flattened_mut(), steps[ear].as_flattened());
+                    let mut sum = f32x8::load_array_ref(simd, sums);
+                    for (index, &state) in state.as_flattened().iter().enumerate() {
+                        if MOVING {
+                            weights[index] += steps[index];
                         }
+                        sum = match ADDS || index > 0 {
+                            true => state.mul_add(weights[index], sum),
+                            false => state * weights[index],
+                        };
                     }
-                    sums[ear][frame] = weighted(&state, &weights[ear]);
+                    sum.store_array(sums);
                 }
             }
-            for (sums, block) in sums.iter().zip([&mut output.left, &mut output.right]) {
-                for (sums, samples) in
-                    sums.as_chunks().0.iter().zip(block.0[start..].chunks_exact_mut(8))
-                {
-                    (f32x8::from_slice(simd, samples) + totals(simd, *sums)).store_slice(samples);
-                }
+            for (group, [level, slope]) in groups.iter_mut().zip(state) {
+                group.states[strip + 1].set(simd.combine_f32x8(level, slope));
             }
         }
-
-        for ([level, slope], after) in state.iter().zip(&mut self.after[pass.first..]) {
-            simd.combine_f32x8(*level, *slope).store_array(&mut after.0);
-        }
+        N
     }
 
     #[inline(always)]
     pub(crate) fn advance(&mut self) {
-        for (before, after) in self.before.iter_mut().zip(&self.after) {
-            let mut state = *after;
-            state.0.iter_mut().for_each(|value| *value = flushed(*value));
-            *before = state;
+        for Running { states: [first, .., last], .. } in &mut self.groups {
+            *first = Lanes(last.0.map(flushed));
         }
     }
 
     pub(crate) fn reset(&mut self) {
-        self.before.fill(Lanes::default());
+        self.groups.iter_mut().for_each(|running| running.states = Default::default());
     }
 }
 
-/// The work of some groups, from `first` on.
+/// What every group is run on.
 struct Pass<'a> {
-    groups: &'a [Group],
-    first: usize,
-    from: Rows<'a>,
-    to: Rows<'a>,
-    progress: Ramp,
-    input: &'a [f32],
+    weights: &'a Weights<'a>,
+    input: &'a Block,
+    span: Span,
 }
 
-/// The halves for the levels and for the slopes, of each of `N` groups.
-type Halves<S, const N: usize> = [[f32x8<S>; 2]; N];
-
+/// The levels and the slopes, their weights, or the two ears' sums.
 #[inline(always)]
-fn load<S: Simd, const N: usize>(simd: S, lanes: &[Lanes]) -> Halves<S, N> {
-    let mut halves = [[f32x8::splat(simd, 0.0); 2]; N];
-    for (halves, lanes) in halves.iter_mut().zip(&lanes[..N]) {
-        *halves = [
-            f32x8::from_slice(simd, &lanes.0[..GROUP]),
-            f32x8::from_slice(simd, &lanes.0[GROUP..]),
-        ];
-    }
-    halves
-}
-
-#[inline(always)]
-fn weighted<S: Simd, const N: usize>(state: &Halves<S, N>, weights: &Halves<S, N>) -> f32x8<S> {
-    let (state, weights) = (state.as_flattened(), weights.as_flattened());
-    let mut sum = state[0] * weights[0];
-    for index in 1..2 * N {
-        sum = state[index].mul_add(weights[index], sum);
-    }
-    sum
+fn halves<S: Simd>(simd: S, lanes: &Lanes) -> [f32x8<S>; 2] {
+    [f32x8::from_slice(simd, &lanes.0[..GROUP]), f32x8::from_slice(simd, &lanes.0[GROUP..])]
 }
 
 /// The sum across each of eight vectors, in under half the steps that one at a time would take.
@@ -203,9 +200,8 @@ mod tests {
     use realfft::num_complex::Complex64;
 
     use super::*;
-    use crate::base::lanes::LANES;
     use crate::design::bank::{BankDesign, Section};
-    use crate::render::kernels::testing::{assert_close, levels, noise};
+    use crate::render::kernels::testing::{assert_close, levels, noise, noise_row, spans};
 
     /// Each pole pair in direct form, and the weights faded frame by frame.
     fn plainly(poles: &[Complex64], from: &[Lanes], to: &[Lanes], input: &[f32]) -> Vec<f32> {
@@ -234,31 +230,23 @@ mod tests {
                 .map(|index| Complex64::from_polar(0.8, index as f64 * 0.07 + 0.2))
                 .collect();
             let bank = BankDesign::new(poles.iter().copied().map(Section::Pair)).bank;
-            let row = |seed| {
-                noise(seed, groups * LANES)
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .copied()
-                    .map(Lanes)
-                    .collect::<Vec<_>>()
-            };
-            let (a, b) = (row(1), row(2));
-            for (level, from) in levels().into_iter().flat_map(|level| {
-                [(level, None), (level, Some((Ears::new(&b[..], &a[..]), Ramp::RISE)))]
-            }) {
-                let (mut resonators, mut output) = (Resonators::new(groups), Vec::new());
-                for block in input.chunks(BLOCK).map(Block::from_slice) {
+            let [old, new] = [1, 2].map(|seed| noise_row(seed, groups * LANES));
+            for (level, (progress, from)) in levels()
+                .into_iter()
+                .flat_map(|level| [(level, (Ramp::level(1.0), &new)), (level, (Ramp::RISE, &old))])
+            {
+                let (mut resonators, mut output) = (Resonators::new(&bank), Vec::new());
+                let weights =
+                    Weights { from: Ears::new(&new, &old), to: Ears::new(&old, &new), progress };
+                for (index, block) in input.chunks(BLOCK).map(Block::from_slice).enumerate() {
                     let mut ears = Ears::default();
-                    dispatch!(level, simd => resonators.process(simd, &bank, from, Ears::new(&a, &b), &block.0, &mut ears));
+                    for span in spans(index) {
+                        dispatch!(level, simd => resonators.process(simd, &weights, &block, span, &mut ears));
+                    }
                     output.extend(ears.right.0);
                     resonators.advance();
                 }
-                assert_close(
-                    &output,
-                    &plainly(&poles, from.map_or(&b, |(from, _)| from.right), &b, &input),
-                    1e-4,
-                );
+                assert_close(&output, &plainly(&poles, from, &new, &input), 1e-4);
             }
         }
     }
@@ -266,12 +254,16 @@ mod tests {
     #[test]
     fn a_decaying_state_never_turns_denormal() {
         let bank = BankDesign::new([Section::Pair(Complex64::from_polar(0.97, 0.1))]).bank;
-        let (mut resonators, row) = (Resonators::new(1), [Lanes([1.0; LANES])]);
+        let (mut resonators, row) = (Resonators::new(&bank), [Lanes([1.0; LANES])]);
+        let (weights, mut ears) = (
+            Weights { from: Ears::both(&row), to: Ears::both(&row), progress: Ramp::RISE },
+            Ears::default(),
+        );
         for block in [Block([1.0; BLOCK])].into_iter().chain([Block::SILENT; 200]) {
-            dispatch!(levels()[0], simd => resonators.process(simd, &bank, None, Ears::both(&row), &block.0, &mut Ears::default()));
+            dispatch!(levels()[0], simd => resonators.process(simd, &weights, &block, Span::WHOLE, &mut ears));
             resonators.advance();
-            assert!(!resonators.before[0].0.iter().any(|value| value.is_subnormal()));
+            assert!(!resonators.groups[0].states[0].0.iter().any(|value| value.is_subnormal()));
         }
-        assert_eq!(resonators.before, [Lanes::default()]);
+        assert_eq!(resonators.groups[0].states[0], Lanes::default());
     }
 }

@@ -2,6 +2,9 @@
 
 use fearless_simd::Level;
 
+use crate::base::lanes::{LANES, Lanes};
+use crate::render::span::Span;
+
 /// Every level that this processor can run.
 pub(crate) fn levels() -> Vec<Level> {
     let best = Level::new();
@@ -20,6 +23,19 @@ pub(crate) fn levels() -> Vec<Level> {
 pub(crate) fn noise(seed: u64, len: usize) -> Vec<f32> {
     let mut random = fastrand::Rng::with_seed(seed);
     (0..len).map(|_| 2.0 * random.f32() - 1.0).collect()
+}
+
+/// The same as a row of weights, with zeros after them.
+pub(crate) fn noise_row(seed: u64, len: usize) -> Vec<Lanes> {
+    let mut row = vec![Lanes::default(); len.div_ceil(LANES)];
+    bytemuck::cast_slice_mut(&mut row)[..len].copy_from_slice(&noise(seed, len));
+    row
+}
+
+/// The parts in which a host delivers a block, which differ from one block to the next.
+pub(crate) fn spans(block: usize) -> impl Iterator<Item = Span> {
+    let cuts: [&[usize]; 3] = [&[0, 64], &[0, 16, 17, 48, 64], &[0, 5, 40, 64]];
+    cuts[block % cuts.len()].windows(2).map(|ends| Span::covering(ends[0]..ends[1]))
 }
 
 /// Convolution as the textbook has it.

@@ -97,7 +97,10 @@ impl<T: Copy + PartialEq> Switch<T> {
     /// The choices that have to run.
     #[inline(always)]
     pub(crate) fn running(&self) -> impl Iterator<Item = T> + use<T> {
-        std::iter::once(self.heard).chain(self.coming)
+        let (heard, coming) = (self.heard, self.coming.unwrap_or(self.heard));
+        // A chain of two iterators would cost several times as much.
+        (0..1 + usize::from(self.coming.is_some()))
+            .map(move |turn| if turn == 0 { heard } else { coming })
     }
 
     /// A running choice's share of the output.

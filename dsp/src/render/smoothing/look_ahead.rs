@@ -53,6 +53,10 @@ impl LookAhead {
         }
         self.blocks_left = blocks - 1;
         self.progress = Ramp { from: 0.0, to: (blocks as f32).recip() };
+        if blocks == 1 {
+            self.end = Some(direction);
+            return Some(direction);
+        }
         // Along the circle rather than its tangent, to second order.
         let ahead = self.blocks_left as f32;
         let inward = 1.0 - 0.5 * ahead * (ahead + 1.0) * squared;

@@ -3,12 +3,14 @@
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
+use crate::base::lanes::LANES;
 use crate::model::Model;
 use crate::render::block::{Block, Ramp};
 use crate::render::controls::Controls;
 use crate::render::kernels::delay_line::DelayLine;
 use crate::render::kernels::fir::convolve;
 use crate::render::smoothing::weight_ramp::WeightRamp;
+use crate::render::span::Span;
 
 #[derive(Debug)]
 pub(crate) struct Air {
@@ -19,9 +21,9 @@ pub(crate) struct Air {
 
 impl Air {
     pub(crate) fn new(model: &Model) -> Self {
-        let taps = model.air.taps();
+        let taps = model.air.taps().next_multiple_of(LANES);
         Self {
-            line: DelayLine::new(taps, taps),
+            line: DelayLine::new(taps, taps + 1),
             path_m: Ramp::default(),
             taps: WeightRamp::new(vec![0.0; taps]),
         }
@@ -46,15 +48,15 @@ impl Air {
     }
 
     #[simd]
-    pub(crate) fn process<S: Simd>(&mut self, simd: S, input: &Block) -> Block {
-        self.line.write(input);
-        let (to, window) = (self.taps.to(), self.line.window(0, self.taps.to().len()));
+    pub(crate) fn process<S: Simd>(&mut self, simd: S, input: &Block, span: Span) -> Block {
+        self.line.write(input, span);
+        let to = self.taps.to();
         match self.taps.from() {
             Some(from) => {
-                let [from, to] = convolve(simd, [from, to], window);
+                let [from, to] = convolve(simd, [from, to], &self.line, span);
                 from.toward(to, Ramp::RISE)
             }
-            None => convolve(simd, [to], window)[0],
+            None => convolve(simd, [to], &self.line, span)[0],
         }
     }
 

@@ -8,6 +8,7 @@ use pinna_hrtf::Ears;
 use crate::model::crosstalk::CancellerFilters;
 use crate::render::block::{Block, mix_into};
 use crate::render::kernels::convolver::Convolver;
+use crate::render::span::Span;
 
 /// Turns the signals wanted at the ears into those of the loudspeakers.
 #[derive(Debug)]
@@ -27,10 +28,15 @@ impl Canceller {
     }
 
     #[inline(always)]
-    pub(crate) fn process<S: Simd>(&mut self, simd: S, ears: Ears<Block>) -> Ears<Block> {
+    pub(crate) fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        ears: Ears<Block>,
+        span: Span,
+    ) -> Ears<Block> {
         let partitions = &self.filters.partitions;
-        let mut speakers = self.channels.left.process(simd, partitions, ears.left);
-        let mirrored = self.channels.right.process(simd, partitions, ears.right);
+        let mut speakers = self.channels.left.process(simd, partitions, ears.left, span);
+        let mirrored = self.channels.right.process(simd, partitions, ears.right, span);
         mix_into(&mut speakers, mirrored.swapped());
         speakers
     }

@@ -1,18 +1,17 @@
 //! One mode's filter for both ears, with weights that follow the source.
 
 use fearless_simd::Simd;
-use fearless_simd_macros::simd;
 use pinna_hrtf::Ears;
 
 use super::pan::Pan;
-use crate::base::lanes::{LANES, Lanes, flatten};
-use crate::model::filter::{Filter, Structure, Taps};
+use crate::base::lanes::{LANES, Lanes};
+use crate::model::filter::{Filter, Structure};
 use crate::model::table::Footprint;
 use crate::render::block::{Block, Ramp};
-use crate::render::kernels::delay_line::DelayLine;
-use crate::render::kernels::fir::convolve_into;
-use crate::render::kernels::resonators::{Resonators, Rows};
+use crate::render::kernels::fast_fir::FastFir;
+use crate::render::kernels::resonators::{Resonators, Weights};
 use crate::render::smoothing::weight_ramp::WeightRamp;
+use crate::render::span::Span;
 
 /// Where a filter's tables are read.
 pub(crate) struct Reading<'a> {
@@ -27,17 +26,23 @@ pub(crate) struct Reading<'a> {
 #[derive(Debug)]
 pub(crate) struct DirectionFilter {
     weights: WeightRamp<Ears<Vec<Lanes>>>,
-    resonators: Resonators,
+    kernel: Kernel,
+}
+
+#[derive(Debug)]
+enum Kernel {
+    Taps(Box<FastFir>),
+    Bank(Resonators),
 }
 
 impl DirectionFilter {
     pub(crate) fn new(filter: &Filter) -> Self {
-        let groups = match &filter.structure {
-            Structure::Taps(_) => 0,
-            Structure::Bank(bank) => bank.groups.len(),
+        let kernel = match &filter.structure {
+            Structure::Taps(taps) => Kernel::Taps(Box::new(FastFir::new(*taps))),
+            Structure::Bank(bank) => Kernel::Bank(Resonators::new(bank)),
         };
         let row = vec![Lanes::default(); filter.structure.width().div_ceil(LANES)];
-        Self { weights: WeightRamp::new(Ears::both(row)), resonators: Resonators::new(groups) }
+        Self { weights: WeightRamp::new(Ears::both(row)), kernel }
     }
 
     /// Heads for new weights, and returns the interaural delay in seconds that goes with them.
@@ -49,75 +54,65 @@ impl DirectionFilter {
         reading: &Reading,
     ) -> f32 {
         let rows = self.weights.set_target();
-        rows.left.fill(Lanes::default());
-        rows.right.fill(Lanes::default());
-        let mut itd_s = 0.0;
+        let (mut itd_s, mut adds) = (0.0, false);
         for (tables, share) in filter.variants.iter().zip(reading.variant_shares) {
             if share != 0.0 {
-                tables.weights.left.add_to(simd, reading.ears.left, share, &mut rows.left);
-                tables.weights.right.add_to(simd, reading.ears.right, share, &mut rows.right);
                 itd_s += share * tables.itd_s.at(simd, reading.centre);
+                tables.weights.left.read(simd, reading.ears.left, share, adds, &mut rows.left);
+                tables.weights.right.read(simd, reading.ears.right, share, adds, &mut rows.right);
+                adds = true;
             }
         }
         if let Some(pan) = reading.pan {
             pan.blend(&filter.flat, rows);
             itd_s *= pan.head;
         }
+        if let Kernel::Taps(fir) = &mut self.kernel {
+            fir.set_target(simd, slices(rows));
+        }
         itd_s
     }
 
-    #[simd]
+    /// `progress` is the part of the weights' ramp that the block covers.
+    #[inline(always)]
     pub(crate) fn process<S: Simd>(
         &mut self,
         simd: S,
-        filter: &Filter,
         progress: Ramp,
-        input: &DelayLine,
+        input: &Block,
+        span: Span,
         output: &mut Ears<Block>,
     ) {
-        let from = self.weights.from().filter(|_| !progress.is_at(1.0));
-        let (from, to) = (from.map(|from| (rows(from), progress)), rows(self.weights.to()));
-        match &filter.structure {
-            Structure::Bank(bank) => {
-                self.resonators.process(simd, bank, from, to, input.window(0, 1), output)
-            }
-            Structure::Taps(taps) => {
-                let window = input.window(0, taps.span());
-                both_ears(simd, *taps, to, window, output);
-                if let Some((from, progress)) = from {
-                    let mut leaving = Ears::default();
-                    both_ears(simd, *taps, from, window, &mut leaving);
-                    output.left.fade_in(simd, &leaving.left, progress);
-                    output.right.fade_in(simd, &leaving.right, progress);
-                }
+        let to = self.weights.to();
+        let (from, progress) =
+            self.weights.from().map_or((to, Ramp::level(1.0)), |from| (from, progress));
+        match &mut self.kernel {
+            Kernel::Taps(fir) => fir.process(simd, progress, input, span, output),
+            Kernel::Bank(resonators) => {
+                let weights = Weights { from: slices(from), to: slices(to), progress };
+                resonators.process(simd, &weights, input, span, output);
             }
         }
     }
 
     #[inline(always)]
     pub(crate) fn advance(&mut self) {
-        self.resonators.advance();
+        match &mut self.kernel {
+            Kernel::Taps(fir) => fir.advance(),
+            Kernel::Bank(resonators) => resonators.advance(),
+        }
     }
 
     pub(crate) fn reset(&mut self) {
         self.weights.reset();
-        self.resonators.reset();
+        match &mut self.kernel {
+            Kernel::Taps(fir) => fir.reset(),
+            Kernel::Bank(resonators) => resonators.reset(),
+        }
     }
 }
 
 #[inline(always)]
-fn rows(weights: &Ears<Vec<Lanes>>) -> Rows<'_> {
+fn slices(weights: &Ears<Vec<Lanes>>) -> Ears<&[Lanes]> {
     Ears::new(&weights.left, &weights.right)
-}
-
-#[simd]
-fn both_ears<S: Simd>(simd: S, taps: Taps, rows: Rows, window: &[f32], output: &mut Ears<Block>) {
-    let filters = [&flatten(rows.left)[..taps.count], &flatten(rows.right)[..taps.count]];
-    let blocks = [&mut output.left, &mut output.right];
-    // The usual stride is faster as a constant.
-    if taps.stride == 1 {
-        convolve_into(simd, filters, window, 1, blocks);
-    } else {
-        convolve_into(simd, filters, window, taps.stride, blocks);
-    }
 }

@@ -18,6 +18,7 @@ use crate::render::kernels::delay_line::DelayLine;
 use crate::render::kernels::fractional_delay::FractionalDelay;
 use crate::render::smoothing::fade::Fade;
 use crate::render::smoothing::smoother::{FLIGHT_S, POLES, Smoother};
+use crate::render::span::Span;
 
 /// A longer step is a jump, unless it continues a flight that a host sends in long blocks.
 const JUMP_M: f32 = 1.0;
@@ -56,7 +57,7 @@ impl Doppler {
         Self {
             timing,
             reader: FractionalDelay::new(),
-            line: DelayLine::new(longest, SINC_TAPS),
+            line: DelayLine::new(longest, SINC_TAPS + 1),
             recorded_frames: None,
             ends: Default::default(),
             wanted: 0.0,
@@ -133,7 +134,7 @@ impl Doppler {
     fn start_recording(&mut self) {
         let mut last = Block::SILENT;
         last.0[BLOCK - LANES..].copy_from_slice(&self.ends[0].0);
-        self.line.write(&last);
+        self.line.write(&last, Span::WHOLE);
         self.line.advance();
         self.recorded_frames = Some(0);
     }
@@ -198,24 +199,33 @@ impl Doppler {
         Ramp { from: delay.to, to: (2.0 * delay.to - delay.from).clamp(NO_TRAVEL, longest) }
     }
 
+    /// `input` must also be true before the span.
     #[inline(always)]
-    pub(crate) fn process<S: Simd>(&mut self, simd: S, input: &Block, output: &mut Block) {
+    pub(crate) fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        input: &Block,
+        span: Span,
+        output: &mut Block,
+    ) {
         self.ends[1].0.copy_from_slice(&input.0[BLOCK - LANES..]);
         if self.is_off() {
             self.delay_least(simd, input, output);
         } else {
-            *output = self.delay_by_travel(simd, input);
+            self.delay_by_travel(simd, input, span, output);
         }
     }
 
     #[simd]
-    fn delay_by_travel<S: Simd>(&mut self, simd: S, input: &Block) -> Block {
-        self.line.write(input);
+    fn delay_by_travel<S: Simd>(&mut self, simd: S, input: &Block, span: Span, late: &mut Block) {
+        self.line.write(input, span);
         self.reader.set(simd, self.delay);
-        let arriving = self.reader.read(simd, &self.line);
-        match self.leaving {
-            Some(delay) => self.fade_from(simd, delay, arriving),
-            None => arriving,
+        self.reader.read(simd, &self.line, span, late);
+        if let Some(delay) = self.leaving {
+            let mut leaving = Block::SILENT;
+            self.reader.set(simd, delay);
+            self.reader.read(simd, &self.line, span, &mut leaving);
+            *late = leaving.toward(*late, self.fade.share());
         }
     }
 
@@ -228,12 +238,6 @@ impl Doppler {
             older.slide::<{ LANES - SHORTEST_DELAY }>(newer).store_slice(late);
             older = newer;
         }
-    }
-
-    #[simd]
-    fn fade_from<S: Simd>(&mut self, simd: S, delay: Ramp, arriving: Block) -> Block {
-        self.reader.set(simd, delay);
-        self.reader.read(simd, &self.line).toward(arriving, self.fade.share())
     }
 
     #[inline(always)]

@@ -2,22 +2,22 @@
 
 use pinna_hrtf::Ears;
 
-use crate::base::timing::BLOCK;
+use crate::base::lanes::LANES;
 use crate::model::cascade::{BiquadPair, Cascade, Pair};
 use crate::render::block::{Block, flushed};
+use crate::render::span::{STRIPS, Span};
 
 #[derive(Debug)]
 pub(crate) struct Equaliser {
     cascade: Cascade,
-    /// The biquads' memories at the start of the block, and as `process` left them.
-    states: Vec<[Pair; 2]>,
-    next_states: Vec<[Pair; 2]>,
+    /// The biquads' memories before each strip, and after the last.
+    states: [Vec<[Pair; 2]>; STRIPS + 1],
 }
 
 impl Equaliser {
     pub(crate) fn new(cascade: Cascade) -> Self {
-        let states = vec![Default::default(); cascade.biquads.len()];
-        Self { cascade, next_states: states.clone(), states }
+        let states = std::array::from_fn(|_| vec![Default::default(); cascade.biquads.len()]);
+        Self { cascade, states }
     }
 
     pub(crate) fn sample_rate(&self) -> f64 {
@@ -33,16 +33,20 @@ impl Equaliser {
         self.cascade.biquads.is_empty() && self.cascade.preamp == [1.0; 2]
     }
 
-    pub(crate) fn process(&mut self, mut ears: Ears<Block>) -> Ears<Block> {
+    pub(crate) fn process(&mut self, mut ears: Ears<Block>, span: Span) -> Ears<Block> {
         let Cascade { preamp, biquads, .. } = &self.cascade;
-        self.next_states.copy_from_slice(&self.states);
-        for frame in 0..BLOCK {
-            let (left, right) = (&mut ears.left.0[frame], &mut ears.right.0[frame]);
-            let mut pair = [f64::from(*left) * preamp[0], f64::from(*right) * preamp[1]];
-            for (biquad, state) in biquads.iter().zip(&mut self.next_states) {
-                pair = step(biquad, state, pair);
+        for strip in span.strips() {
+            let (before, after) = self.states.split_at_mut(strip + 1);
+            let states = &mut after[0];
+            states.copy_from_slice(&before[strip]);
+            for frame in strip * LANES..(strip + 1) * LANES {
+                let (left, right) = (&mut ears.left.0[frame], &mut ears.right.0[frame]);
+                let mut pair = [f64::from(*left) * preamp[0], f64::from(*right) * preamp[1]];
+                for (biquad, state) in biquads.iter().zip(&mut *states) {
+                    pair = step(biquad, state, pair);
+                }
+                [*left, *right] = pair.map(|sample| flushed(sample as f32));
             }
-            [*left, *right] = pair.map(|sample| flushed(sample as f32));
         }
         ears
     }
@@ -50,8 +54,9 @@ impl Equaliser {
     /// After a block that it did not process, it is silent.
     #[inline(always)]
     pub(crate) fn advance(&mut self) {
-        let states = self.states.as_flattened_mut().as_flattened_mut();
-        let next_states = self.next_states.as_flattened_mut().as_flattened_mut();
+        let [first, .., last] = &mut self.states;
+        let states = first.as_flattened_mut().as_flattened_mut();
+        let next_states = last.as_flattened_mut().as_flattened_mut();
         for (state, next) in states.iter_mut().zip(next_states) {
             let is_silent = flushed(*next as f32) == 0.0;
             (*state, *next) = (if is_silent { 0.0 } else { *next }, 0.0);
@@ -59,8 +64,7 @@ impl Equaliser {
     }
 
     pub(crate) fn reset(&mut self) {
-        self.states.fill(Default::default());
-        self.next_states.fill(Default::default());
+        self.states.iter_mut().for_each(|states| states.fill(Default::default()));
     }
 }
 
@@ -86,10 +90,10 @@ mod tests {
         let mut equaliser = Equaliser::new(cascade(&eq, 48_000.0));
         let mut input = Block::from_fn(|_| 1.0);
         for _ in 0..1000 {
-            let output = equaliser.process(Ears::both(std::mem::take(&mut input)));
+            let output = equaliser.process(Ears::both(std::mem::take(&mut input)), Span::WHOLE);
             equaliser.advance();
             assert!(!output.left.0.iter().any(|sample| sample.is_subnormal()));
         }
-        assert_eq!(equaliser.states, [[[0.0; 2]; 2]]);
+        assert_eq!(equaliser.states[0], [[[0.0; 2]; 2]]);
     }
 }

@@ -5,6 +5,7 @@ use pinna_hrtf::Ears;
 use crate::render::block::{Block, Ramp, crossfade, mix_into};
 use crate::render::controls::Controls;
 use crate::render::kernels::delay_line::DelayLine;
+use crate::render::span::Span;
 
 #[derive(Debug)]
 pub(crate) struct Master {
@@ -35,10 +36,11 @@ impl Master {
         &mut self,
         dry: &Ears<Block>,
         latencies: impl Iterator<Item = (usize, Ramp)>,
+        span: Span,
         wet: &mut Ears<Block>,
     ) {
-        self.dry.left.write(&dry.left);
-        self.dry.right.write(&dry.right);
+        self.dry.left.write(&dry.left, span);
+        self.dry.right.write(&dry.right, span);
         if !self.gain.is_at(1.0) {
             *wet = Ears::new(wet.left * self.gain, wet.right * self.gain);
         }

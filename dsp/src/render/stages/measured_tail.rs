@@ -8,6 +8,7 @@ use crate::model::measured_tail::TailResponses;
 use crate::render::block::{Block, Ramp, mix_into};
 use crate::render::kernels::convolver::{Convolver, SETTLING_FRAMES};
 use crate::render::smoothing::fade::{Fade, Switch};
+use crate::render::span::Span;
 
 const FADE_S: f32 = 0.1;
 
@@ -53,16 +54,21 @@ impl MeasuredTail {
         simd: S,
         tails: &TailResponses,
         input: Block,
+        span: Span,
         output: &mut Ears<Block>,
     ) {
         let input = input * self.send;
         for convolver in &mut self.convolvers {
-            convolver.write(input);
+            convolver.write(input, span);
         }
         for choice @ (response, convolver) in self.playing.running() {
             if let Some(response) = response {
-                let tail =
-                    self.convolvers[convolver].process(simd, &tails.responses[response], input);
+                let tail = self.convolvers[convolver].process(
+                    simd,
+                    &tails.responses[response],
+                    input,
+                    span,
+                );
                 let gain = equal_power(self.playing.share(choice));
                 mix_into(output, Ears::new(tail.left * gain, tail.right * gain));
             }

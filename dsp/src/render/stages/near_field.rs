@@ -8,7 +8,8 @@ use super::pan::Pan;
 use crate::model::near_field::{EarShelf, NearFieldTables};
 use crate::render::block::{Block, Ramp};
 use crate::render::controls::{Controls, Smoothed};
-use crate::render::kernels::one_pole::{OnePole, OnePoleState};
+use crate::render::kernels::one_pole::{OnePole, OnePoleState, low_pass};
+use crate::render::span::Span;
 
 /// The louder ear's gain over its level at 1 m is left alone up to 9 dB, and never reaches 12 dB.
 const EASE_FROM: f32 = 2.82;
@@ -27,6 +28,23 @@ struct ShelfState {
     direct: Ramp,
     low_passed: Ramp,
     state: OnePoleState,
+    /// The current block through the low-pass.
+    low: Block,
+}
+
+impl ShelfState {
+    #[inline(always)]
+    fn add_to<S: Simd>(
+        &self,
+        simd: S,
+        progress: Ramp,
+        input: &Block,
+        gain: Ramp,
+        output: &mut Block,
+    ) {
+        output.add_scaled(simd, input, self.direct.part(progress) * gain);
+        output.add_scaled(simd, &self.low, self.low_passed.part(progress) * gain);
+    }
 }
 
 impl NearFieldFilter {
@@ -73,16 +91,18 @@ impl NearFieldFilter {
         progress: Ramp,
         input: &Ears<Block>,
         gain: Ramp,
+        span: Span,
         output: &mut Ears<Block>,
     ) {
-        for (shelf, input, output) in [
-            (&mut self.ears.left, &input.left, &mut output.left),
-            (&mut self.ears.right, &input.right, &mut output.right),
-        ] {
-            let low_passed = self.low_pass.process(simd, &mut shelf.state, input);
-            output.add_scaled(simd, &low_passed, shelf.low_passed.part(progress) * gain);
-            output.add_scaled(simd, input, shelf.direct.part(progress) * gain);
+        for strip in span.strips() {
+            let direct = [input.left.strip(simd, strip), input.right.strip(simd, strip)];
+            let states = [&mut self.ears.left.state, &mut self.ears.right.state];
+            let [left, right] = low_pass(simd, [&self.low_pass; 2], states, strip, direct);
+            self.ears.left.low.set_strip(strip, left);
+            self.ears.right.low.set_strip(strip, right);
         }
+        self.ears.left.add_to(simd, progress, &input.left, gain, &mut output.left);
+        self.ears.right.add_to(simd, progress, &input.right, gain, &mut output.right);
     }
 
     #[inline(always)]

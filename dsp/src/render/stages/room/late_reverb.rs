@@ -10,8 +10,9 @@ use crate::base::timing::Timing;
 use crate::params::Param;
 use crate::render::block::Block;
 use crate::render::kernels::delay_line::DelayLine;
-use crate::render::kernels::one_pole::{OnePole, OnePoleState};
+use crate::render::kernels::one_pole::{OnePole, OnePoleState, low_pass};
 use crate::render::smoothing::fade::{Fade, Switch};
+use crate::render::span::Span;
 
 /// At its fullest the tail is 3 dB below the direct sound from 1 m.
 const LEVEL: f32 = FRAC_1_SQRT_2;
@@ -51,17 +52,27 @@ impl LateReverb {
     }
 
     #[inline(always)]
-    pub(super) fn process<S: Simd>(&mut self, simd: S, input: Block) -> Ears<Block> {
-        self.line.write(&(input * (LEVEL * FRAC_1_SQRT_2)));
+    pub(super) fn add_to<S: Simd>(
+        &mut self,
+        simd: S,
+        input: &Block,
+        span: Span,
+        output: &mut Ears<Block>,
+    ) {
+        self.line.write(&(*input * (LEVEL * FRAC_1_SQRT_2)), span);
         let mut delayed = Block::SILENT;
         for onset in self.onset.running() {
-            delayed += self.line.read(onset) * self.onset.share(onset);
+            delayed.add_scaled(simd, &self.line.read(onset), self.onset.share(onset));
         }
-        // The bass leaves the difference of the ears, and its power goes into their sum.
-        let [sum, difference] = self.fdn.process(simd, delayed);
-        let sum = sum + self.low_pass.process(simd, &mut self.states[0], &sum) * (SQRT_2 - 1.0);
-        let difference = difference - self.low_pass.process(simd, &mut self.states[1], &difference);
-        Ears::new(sum + difference, sum - difference)
+        let tails = self.fdn.process(simd, &delayed, span);
+        for strip in span.strips() {
+            let both = [tails[0].strip(simd, strip), tails[1].strip(simd, strip)];
+            let bass = low_pass(simd, [&self.low_pass; 2], self.states.each_mut(), strip, both);
+            // The bass leaves the difference of the ears, and its power goes into their sum.
+            let (sum, difference) = (both[0] + bass[0] * (SQRT_2 - 1.0), both[1] - bass[1]);
+            output.left.set_strip(strip, output.left.strip(simd, strip) + (sum + difference));
+            output.right.set_strip(strip, output.right.strip(simd, strip) + (sum - difference));
+        }
     }
 
     #[inline(always)]

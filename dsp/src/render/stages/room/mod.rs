@@ -3,6 +3,7 @@
 //! Both keep their level as the source recedes, so the distance is heard in how the direct sound
 //! stands to them. A stereo pair shares one set of reflections, from the middle between the two.
 
+mod delay_bank;
 mod fdn;
 mod geometry;
 mod late_reverb;
@@ -17,9 +18,10 @@ use self::reflections::Reflections;
 use crate::base::timing::Timing;
 use crate::model::Model;
 use crate::params::{Param, Params};
-use crate::render::block::{Block, Ramp, mix_into};
+use crate::render::block::{Block, Ramp};
 use crate::render::controls::Controls;
 use crate::render::sources::Source;
+use crate::render::span::Span;
 
 /// After this many decay times the tail is 90 dB down, and is cut.
 const DECAYS_HEARD: f32 = 1.5;
@@ -87,22 +89,30 @@ impl Room {
         &mut self,
         simd: S,
         sources: &[Source],
+        span: Span,
         output: &mut Ears<Block>,
     ) {
         if self.decay_s.is_some() {
-            mix_into(output, self.process(simd, sources));
+            self.process(simd, sources, span, output);
         }
     }
 
     #[simd]
-    fn process<S: Simd>(&mut self, simd: S, sources: &[Source]) -> Ears<Block> {
-        let mut input = Block::SILENT;
+    fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        sources: &[Source],
+        span: Span,
+        output: &mut Ears<Block>,
+    ) {
+        let (mut input, mut ears) = (Block::SILENT, Ears::default());
         for source in sources {
-            input += source.sound * self.send;
+            input.add_scaled(simd, &source.sound, self.send);
         }
-        let mut ears = self.reflections.process(simd, input);
-        mix_into(&mut ears, self.late_reverb.process(simd, input));
-        Ears::new(ears.left * self.level, ears.right * self.level)
+        self.reflections.process(simd, &input, span, &mut ears);
+        self.late_reverb.add_to(simd, &input, span, &mut ears);
+        output.left.add_scaled(simd, &ears.left, self.level);
+        output.right.add_scaled(simd, &ears.right, self.level);
     }
 
     #[inline(always)]
