@@ -39,7 +39,8 @@ fn what_holds_tables_is_debugged_in_a_line() {
 fn a_parameter_is_idle_exactly_while_its_requirement_is_unmet() {
     let response = |params: Params| Rig::new(model(BuiltIn::Kemar, RATE, &params)).response(params);
     let idle = params("azimuth=50 elevation=30 motion_phase=20");
-    for &param in Param::ALL {
+    // Only the plugin knows of bounces, and so of Print.
+    for &param in Param::ALL.iter().filter(|&&param| param != Param::Print) {
         let Some(requirement) = idle.unmet(param) else { continue };
         let mut heard = idle;
         while let Some(requirement) = heard.unmet(param) {

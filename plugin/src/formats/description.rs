@@ -98,7 +98,7 @@ impl Plugin for Pinna {
 }
 
 /// The pages of a hardware controller, of up to eight knobs each.
-const REMOTE_PAGES: [(&str, &[Param]); 5] = {
+const REMOTE_PAGES: [(&str, &[Param]); 6] = {
     use Param::*;
     [
         ("Position", &[Azimuth, Elevation, Distance, Width, Input, Mode, Room, Gain]),
@@ -118,6 +118,7 @@ const REMOTE_PAGES: [(&str, &[Param]); 5] = {
                 Span,
             ],
         ),
+        ("Monitor", &[Gain, Print]),
     ]
 };
 

@@ -47,7 +47,9 @@ impl MotionPanel {
         moves(ui, presets, edits, motion);
 
         let [depth, phase, tilt] = row(KNOB_HEIGHT).columns(GAP);
-        let [time, span, reverse] = row(KNOB_HEIGHT).columns(GAP);
+        let [time, mut span, reverse] = row(KNOB_HEIGHT).columns(GAP);
+        // The switch has the longer name.
+        let reverse = reverse.union(span.cut_right(16.0));
         for (param, place) in [
             (Param::MotionDepth, depth),
             (Param::MotionPhase, phase),
@@ -57,8 +59,7 @@ impl MotionPanel {
         ] {
             Control::new(ui, edits, param).knob(place);
         }
-        Control::new(ui, edits, Param::MotionReverse)
-            .switch(reverse.with_min_x(reverse.left() - 20.0));
+        Control::new(ui, edits, Param::MotionReverse).switch(reverse);
 
         match edits.values().motion {
             Motion::Path => self.path(ui, rect, edits, motion),

@@ -208,7 +208,7 @@ fn a_path_that_goes_far_away_can_be_clicked_anywhere_near_the_head() {
 #[test]
 fn a_move_has_its_own_size_whatever_came_before() {
     let mut rig = Rig::new();
-    rig.click("Motion tab");
+    rig.open("Motion");
     rig.choose("Moves", "Drive Past");
     rig.choose("Moves", "Figure of Eight");
     assert_eq!(rig.shown(Span), "4.00 m");
