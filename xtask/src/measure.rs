@@ -29,6 +29,8 @@ pub(crate) fn bench(workspace: &Workspace, options: &Options) -> Result<()> {
     runner(workspace, &clap).arg("start-vst3").run()?;
     let parts = ["start", "speed", "blocks", "events", "features", "evenness", "instances", "mix"];
     runner(workspace, &clap).args(parts).run()?;
+    // It was built with the bundles.
+    Command::new(workspace.target.join("release").join("editor-frames")).run()?;
     if has_avx512() {
         println!("\nThis processor has AVX-512. Held to AVX2:");
         runner(workspace, &clap).args(["speed", "features"]).env("PINNA_SIMD", "avx2").run()?;
