@@ -116,6 +116,12 @@ impl Signals {
         self.mix.wake_builder();
     }
 
+    /// Returns the count to serve. Until then the tables are stale, even if a bounce begins or ends.
+    pub(crate) fn begin_build(&self) -> u32 {
+        self.wanted.fetch_add(1, AcqRel);
+        self.wanted()
+    }
+
     pub(crate) fn wanted(&self) -> u32 {
         self.wanted.load(Acquire).wrapping_add(self.mix.wanted())
     }

@@ -42,6 +42,8 @@ pub(super) struct Edits {
     step: Step,
     /// Whether anything has been changed in this frame.
     edited: bool,
+    /// Whether that was by undo or redo.
+    retraced: bool,
     now: f64,
 }
 
@@ -59,12 +61,13 @@ impl Edits {
             gestures: BTreeMap::new(),
             step: Step::default(),
             edited: false,
+            retraced: false,
             now: 0.0,
         }
     }
 
     pub(super) fn begin_frame(&mut self, context: &Context) {
-        self.now = context.input(|input| input.time);
+        (self.now, self.retraced) = (context.input(|input| input.time), false);
         let wanted = self.next.take().unwrap_or_else(|| self.track.clone());
         let is_there = wanted == self.home || self.mix.members().contains(&wanted);
         self.track = if is_there { wanted } else { self.home.clone() };
@@ -147,6 +150,10 @@ impl Edits {
     pub(super) fn has_edited(&self) -> bool {
         self.edited
     }
+
+    pub(super) fn has_retraced(&self) -> bool {
+        self.retraced
+    }
 }
 
 /// Values.
@@ -224,7 +231,7 @@ impl Edits {
         self.let_go();
         step(&self.mix);
         self.values = self.track.params.values();
-        self.edited = true;
+        (self.edited, self.retraced) = (true, true);
     }
 
     fn gesture(&mut self, track: &Arc<Instance>, param: Param) -> &mut Gesture {

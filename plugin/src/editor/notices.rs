@@ -22,7 +22,7 @@ const TAIL_DROPPED: &str = "The room's tail is not heard";
 const WHY_NO_TAIL: &str = "This set holds a room's reverberation, which IIR and EQ drop.";
 const AUDITIONING: &str = "This changes no track, and is left out of an offline bounce.";
 const NO_MONITOR: &str = "Other listeners will hear it too. To keep it for yourself, put a Pinna on the \
-    master bus, set its Role to Monitor, and move it there.";
+    master bus, set its Role to Monitor, leave Print off, and move it there.";
 const SEVERAL_MONITORS: &str = "Each applies its own headphone EQ or loudspeakers, so two in a row \
     apply them twice. Only the first that has My ears on lends its ears.";
 
@@ -63,12 +63,13 @@ impl Notices {
             }
         } else if let Some(missing) = &hrtf.missing {
             return banner(theme::ALERT, SET_MISSING, missing, Some("Locate…"));
-        } else if let Some((title, monitor)) =
-            own_playback(edits, status).zip(status.monitors().next())
+        } else if let Some((title, monitor)) = own_playback(edits, status)
+            .zip(status.monitors().find(|monitor| !monitor.values.print))
+            .filter(|_| hint.is_none_or(|(title, _)| title != STILL_MONO))
         {
             let name = &monitor.label.name;
             let text = format!(
-                "Move it from all tracks that have it to the monitor on {name}, which keeps it out."
+                "The monitor on {name} can take it from all tracks that have it, in place of its own."
             );
             if banner(theme::MIX, title, &text, Some("Move")) {
                 move_playback(edits, status, monitor);

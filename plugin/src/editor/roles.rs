@@ -32,7 +32,7 @@ impl Roles {
             return;
         };
         let mut outcome = Ok(());
-        if role == Role::Source && edits.has_edited() {
+        if role == Role::Source && edits.has_edited() && !edits.has_retraced() {
             outcome = SetUp::load(data)
                 .map(|set_up| {
                     set_up.into_iter().flat_map(SetUp::edits).for_each(|it| edits.change(it))
@@ -46,9 +46,9 @@ impl Roles {
         if is_settled || before.is_none() {
             let now = SetUp::of(&track);
             // A project that is only opened, or whose Print is switched, leaves the user's set-up alone.
-            if self.is_touched && before.is_some_and(|(_, before)| *before != now) {
+            if let Some((_, before)) = before.filter(|(_, it)| self.is_touched && *it != now) {
                 outcome = now
-                    .save(data)
+                    .save_changes(before, data)
                     .map_err(|cause| format!("Your listening set-up was not kept. {cause}"));
             }
             (self.before, self.is_touched) = (Some((track.clone(), now)), false);

@@ -18,6 +18,8 @@ use crate::tables::Tables;
 
 /// The rate of the tables that an editor shows until the host names one.
 const PREVIEW_RATE: f64 = 48_000.0;
+/// Enough for every built-in head, and the user's own.
+const MOST_KEPT: usize = 4;
 
 /// Nothing that the editor calls here waits for a build.
 pub(crate) struct Builder {
@@ -58,9 +60,18 @@ enum Demand {
 struct Posted {
     tables: Option<Tables>,
     headphones: Option<Headphones>,
-    rivals: Option<(u32, [Tables; 2], Option<Headphones>)>,
+    rivals: Option<Contenders>,
     /// Those that the listener will soon want again, which stay in the cache while they are here.
     kept: Vec<Tables>,
+}
+
+/// What a blind test's engines are made of.
+#[derive(PartialEq)]
+struct Contenders {
+    test: u32,
+    tables: [Tables; 2],
+    headphones: Option<Headphones>,
+    motion: Arc<MotionData>,
 }
 
 /// What there is to tell the user about the HRTF set.
@@ -195,6 +206,9 @@ impl Builder {
         if let Some(sample_rate) = state.sample_rate {
             self.mailbox.post(Stage::Motion, self.motion(sample_rate));
         }
+        if self.signals().mix.press().test != 0 {
+            self.signals().ask_for_build();
+        }
     }
 }
 
@@ -206,7 +220,7 @@ impl Builder {
 
     /// Returns the tables that are to be heard, and posts them too if there is an engine.
     fn build(&self, posted: &mut Posted, has_engine: bool) -> Result<Tables, String> {
-        let wanted = self.signals().wanted();
+        let wanted = self.signals().begin_build();
         let rate = self.state.lock().sample_rate.unwrap_or(PREVIEW_RATE);
         let values = self.params.values();
         let (lent, fit) = self.lent_ears(&values);
@@ -250,8 +264,11 @@ impl Builder {
         drop(state);
         let left = posted.tables.replace(heard.clone());
         match left.filter(|_| will_return) {
-            Some(left) if !posted.kept.contains(&left) => posted.kept.push(left),
-            Some(_) => {}
+            Some(left) => {
+                posted.kept.retain(|kept| *kept != left);
+                posted.kept.insert(0, left);
+                posted.kept.truncate(MOST_KEPT);
+            }
             None => posted.kept.clear(),
         }
     }
@@ -295,7 +312,9 @@ impl Builder {
         let [a, b] =
             candidates.map(|it| through(self.listening.ears_for(it).as_ref(), own, values));
         let tables = [a?, b?];
-        let wanted = Some((test, tables.clone(), posted.headphones.clone()));
+        let (headphones, motion) =
+            (posted.headphones.clone(), self.project.read(|draft| draft.saved.motion.0.clone()));
+        let wanted = Some(Contenders { test, tables: tables.clone(), headphones, motion });
         if wanted != posted.rivals {
             let engines = tables.map(|tables| {
                 let mut engine = Engine::new(tables.model());

@@ -76,7 +76,9 @@ impl Listening {
     pub(crate) fn set_audition(&self, candidate: Candidate) {
         let before = self.audition();
         self.signals.set_audition(candidate);
-        if [before, candidate].iter().any(|it| matches!(it, Candidate::Head(_))) {
+        // A build also lets go of the tables that were kept for comparing.
+        let has_ended = before != candidate && candidate == Candidate::AsMixed;
+        if has_ended || [before, candidate].iter().any(|it| matches!(it, Candidate::Head(_))) {
             self.signals.ask_for_builds();
         }
     }

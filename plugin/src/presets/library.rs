@@ -43,7 +43,8 @@ impl Library {
 
     /// Every preset by name, the damaged ones too.
     pub(crate) fn list(&self) -> Result<Vec<Entry>, String> {
-        let default = self.default_name()?;
+        // Each new track says so if this cannot be read, and choosing a default mends it.
+        let default = self.default_name().unwrap_or_default();
         let entry = |(name, path): (String, PathBuf)| Entry {
             is_default: default.as_ref() == Some(&name),
             preset: load(&path),

@@ -18,7 +18,7 @@ const FILE_NAME: &str = "listening.json";
 const FORMAT: u32 = 1;
 
 /// Print and the mono check are no part of it, so that no project starts with them on.
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SetUp {
     format: u32,
     /// By parameter id.
@@ -53,14 +53,33 @@ impl SetUp {
         }
     }
 
-    /// One that cannot be read is put aside, not overwritten.
-    pub(crate) fn save(&self, data: &Path) -> Result<(), String> {
+    /// Keeps what differs from `before`, since the rest may be an old project's. A file that cannot
+    /// be read is put aside, not overwritten.
+    pub(crate) fn save_changes(&self, before: &Self, data: &Path) -> Result<(), String> {
         let path = data.join(FILE_NAME);
-        if Self::load(data).is_err() {
-            std::fs::rename(&path, path.with_extension("unread.json")).map_err(failure(&path))?;
-        }
-        let text = serde_json::to_string_pretty(self).map_err(failure(&path))?;
+        let stored = Self::load(data)
+            .or_else(|_| std::fs::rename(&path, path.with_extension("unread.json")).map(|()| None));
+        let set_up = match stored.map_err(failure(&path))? {
+            Some(stored) => stored.with_changes(before, self),
+            None => self.clone(),
+        };
+        let text = serde_json::to_string_pretty(&set_up).map_err(failure(&path))?;
         folders::write_whole(&path, text.as_bytes()).map_err(failure(&path))
+    }
+
+    fn with_changes(mut self, before: &Self, now: &Self) -> Self {
+        fn follow<T: Clone + PartialEq>(stored: &mut T, before: &T, now: &T) {
+            if now != before {
+                stored.clone_from(now);
+            }
+        }
+        let changed = now.values.iter().filter(|&(id, now)| before.values.get(id) != Some(now));
+        self.values.extend(changed.map(|(id, &value)| (id.clone(), value)));
+        follow(&mut self.files.hrtf, &before.files.hrtf, &now.files.hrtf);
+        follow(&mut self.files.headphones, &before.files.headphones, &now.files.headphones);
+        follow(&mut self.my_ears, &before.my_ears, &now.my_ears);
+        follow(&mut self.eq_off, &before.eq_off, &now.eq_off);
+        self
     }
 
     pub(crate) fn edits(self) -> Vec<Part> {

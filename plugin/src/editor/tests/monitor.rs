@@ -13,6 +13,8 @@ use crate::state::{Headphones, HrtfChoice, Switches};
 
 const EQ: &str = "Filter 1: ON PK Fc 100 Hz Gain 3 dB Q 1";
 
+const SET_UP: &str = include_str!("../../../../tests/fixtures/listening-1.json");
+
 impl Rig {
     /// A new track in another project of the same user.
     fn in_new_project(self) -> Self {
@@ -75,9 +77,33 @@ fn a_new_monitor_starts_with_the_last_set_up_but_never_with_print_or_mono() {
 }
 
 #[test]
+fn redo_brings_a_monitor_back_as_it_was() {
+    let mut rig = Rig::new();
+    for button in ["Role: Monitor", "Undo"] {
+        rig.click(button);
+    }
+    rig.write("data/listening.json", SET_UP);
+    rig.click("Redo");
+    assert!(rig.value(Param::Role) == 1.0 && rig.status().headphones.is_none());
+}
+
+#[test]
+fn an_edit_in_an_old_project_leaves_the_rest_of_the_set_up_alone() {
+    let mut rig = Rig::new();
+    rig.click("Role: Monitor");
+    rig.write("data/listening.json", SET_UP);
+    rig.choose("HRTF set", BuiltIn::Average.name());
+
+    let mut rig = rig.in_new_project();
+    rig.click("Role: Monitor");
+    assert_eq!(rig.status().hrtf.choice, HrtfChoice::BuiltIn(BuiltIn::Average));
+    assert!(rig.status().headphones.is_some() && rig.value(Param::HeadWidth) == 16.0);
+}
+
+#[test]
 fn the_first_format_of_the_set_up_is_still_read() {
     let mut rig = Rig::new();
-    rig.write("data/listening.json", include_str!("../../../../tests/fixtures/listening-1.json"));
+    rig.write("data/listening.json", SET_UP);
     rig.click("Role: Monitor");
     assert_eq!([Param::HeadWidth, Param::SpeakerAngle].map(|it| rig.value(it)), [16.0, 20.0]);
     assert!(rig.shows("1 filter and a preamp of -3.0 dB") && rig.status().switches.my_ears);
