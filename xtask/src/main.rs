@@ -42,7 +42,7 @@ enum Task {
     CheckBundles(playing::Options),
     /// Runs the bundles in real hosts, and checks their sound against `pinna render`
     Hosts(hosts::Options),
-    /// Times the CLAP bundle beside its peers
+    /// Times both bundles beside their peers
     Bench(measure::Options),
     /// Draws the plots of docs/accuracy.md and docs/front-and-back.md
     Plots,

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::Result;
 use clap::ValueEnum;
-use pinna_dsp::{Ears, Param};
+use pinna_dsp::{Ears, Motion, MotionSync, Param};
 use pinna_host::{Format, Library, Plugin};
 use serde_json::json;
 
@@ -38,6 +38,8 @@ Filter: ON HSC Fc 10000 Hz Gain -2 dB Q 0.7";
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum View {
     Editor,
+    Space,
+    Motion,
     Tracks,
     Monitor,
     Compare,
@@ -49,10 +51,17 @@ impl View {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    /// The places to click, all of which keep their distance from the top right corner.
+    /// Whether it is opened from the rows of sections, which stand on the bottom edge.
+    fn is_page(self) -> bool {
+        matches!(self, Self::Space | Self::Motion)
+    }
+
+    /// The places to click, all of which keep their distance from the right edge.
     fn way(self) -> &'static [&'static str] {
         match self {
             Self::Editor | Self::Monitor => &[],
+            Self::Space => &["space page"],
+            Self::Motion => &["motion page"],
             Self::Tracks => &["tracks"],
             Self::Compare => &["compare", "eq audition"],
             Self::BlindTest => &["compare", "start the test"],
@@ -124,7 +133,10 @@ impl Options {
     /// In pixels.
     fn clicks(&self) -> Result<Vec<[i32; 2]>> {
         let wider = self.size.first().map_or(0, |&width| width as i32 - DEFAULT_SIZE[0] as i32);
-        let way = self.view.way().iter().map(|name| place(name).map(|[x, y]| [x + wider, y]));
+        let taller = self.size.last().map_or(0, |&height| height as i32 - DEFAULT_SIZE[1] as i32);
+        let lower = if self.view.is_page() { taller } else { 0 };
+        let moved = |[x, y]: [i32; 2]| [x + wider, y + lower];
+        let way = self.view.way().iter().map(|name| place(name).map(moved));
         let further = self.click.as_chunks().0.iter().copied().map(Ok);
         let scaled = |at: [i32; 2]| at.map(|points| (f64::from(points) * self.scale) as i32);
         way.chain(further).map(|at| at.map(scaled)).collect()
@@ -151,6 +163,10 @@ pub(super) fn take(bundle: &Path, options: &Options) -> Result<()> {
         tracks.push(track(name, false, &values)?);
     }
     tracks[0].set(Param::Azimuth, AZIMUTH)?;
+    if options.view == View::Motion {
+        tracks[0].set(Param::Motion, f32::from(Motion::Orbit as u8))?;
+        tracks[0].set(Param::MotionSync, f32::from(MotionSync::FourBars as u8))?;
+    }
     tracks.push(track("Master", true, &[])?);
     let mut shown = tracks.remove(if options.view == View::Monitor { tracks.len() - 1 } else { 0 });
 
