@@ -9,8 +9,8 @@ use super::widgets::buttons;
 use crate::mix::{Part, SetPick};
 use crate::state::{Slot, Snapshot};
 
-pub(super) const HELP: &str = "Everything but the position and its motion, the HRTF set included. Your edits \
-    go to the one that is lit.";
+pub(super) const HELP: &str = "Each holds the whole sound and the head, but not the position or the motion. \
+    Your edits go to the one that is lit.";
 
 /// Bypass is the host's, the role is the track's, and the rest is the position and its motion.
 const OUTSIDE: [Param; 18] = {

@@ -17,6 +17,8 @@ const SAMPLE_RATE: f64 = 48_000.0;
 const STEP_DB: f32 = 6.0;
 const DEEPEST_DB: f32 = -24.0;
 const LINE_HEIGHT: f32 = 17.0;
+/// The levels are written beside the plot, where the curve cannot cross them.
+const SCALE_WIDTH: f32 = 36.0;
 
 pub(super) struct Correction {
     source: Headphones,
@@ -57,7 +59,8 @@ impl Correction {
         }
     }
 
-    fn plot(&self, ui: &Ui, rect: Rect) {
+    fn plot(&self, ui: &Ui, mut rect: Rect) {
+        let scale = rect.cut_left(SCALE_WIDTH).shrink(5.0);
         let levels_db = || self.levels_db.as_ref().into_iter().flatten().copied();
         let highest_db = levels_db().fold(f32::MIN, f32::max);
         let lowest_db = levels_db().fold(highest_db, f32::min);
@@ -71,15 +74,15 @@ impl Correction {
         paint::well(ui.painter(), rect, theme::GRID);
         let painter = ui.painter().with_clip_rect(rect.shrink(1.0));
         let label =
-            |at, align, text: &str| painter.text(at, align, text, theme::SMALL, theme::FAINT);
+            |at, align, text: &str| ui.painter().text(at, align, text, theme::SMALL, theme::FAINT);
         for (hz, text) in [(100.0, "100 Hz"), (1e3, "1k"), (1e4, "10k")] {
             let x = rect.left() + rect.width() * (hz / LOWEST_HZ).log(HIGHEST_HZ / LOWEST_HZ);
             painter.vline(x, rect.y_range(), (1.0, theme::GRID));
             label(pos2(x + 3.0, inside.bottom()), Align2::LEFT_BOTTOM, text);
         }
         painter.hline(rect.x_range(), height(0.0), (1.0, theme::OUTLINE));
-        label(inside.left_top(), Align2::LEFT_TOP, &format!("{} dB", top_db + 0.0));
-        label(inside.left_bottom(), Align2::LEFT_BOTTOM, &format!("−{}", -bottom_db));
+        label(scale.right_top(), Align2::RIGHT_TOP, &format!("{} dB", top_db + 0.0));
+        label(scale.right_bottom(), Align2::RIGHT_BOTTOM, &format!("−{}", -bottom_db));
 
         let is_shared = self.levels_db.left == self.levels_db.right;
         let colours = if is_shared { Ears::both(theme::ACCENT) } else { theme::EARS };

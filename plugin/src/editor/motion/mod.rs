@@ -57,7 +57,8 @@ impl MotionPanel {
             (Param::MotionTime, time),
             (Param::Span, span),
         ] {
-            Control::new(ui, edits, param).knob(place);
+            let label = param.name().trim_start_matches("Motion ");
+            Control::new(ui, edits, param).knob_called(place, label);
         }
         Control::new(ui, edits, Param::MotionReverse).switch(reverse);
 

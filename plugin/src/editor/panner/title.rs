@@ -54,7 +54,7 @@ fn effects(monitor: &Track, status: &Status) -> Vec<&'static str> {
     let is_heard = !values.bypass && instance.builder.is_playing();
     [
         (status.lender == Some(instance.number), "my ears"),
-        (monitor.has_eq && !switches.eq_off && !speakers, "EQ"),
+        (monitor.has_eq && !switches.eq_off && !speakers, "headphone EQ"),
         (speakers, "loudspeakers"),
         (switches.mono_check, "mono"),
         (values.gain.0.abs() >= 0.05, "gain"),

@@ -86,14 +86,20 @@ impl<'a> Control<'a> {
     }
 
     /// A knob, with its name and value to the right.
-    pub(crate) fn knob(mut self, rect: Rect) {
+    pub(crate) fn knob(self, rect: Rect) {
+        let name = self.param.name();
+        self.knob_called(rect, name);
+    }
+
+    /// The same, on a page whose title already says a part of the name.
+    pub(crate) fn knob_called(mut self, rect: Rect, label: &str) {
         let mut rect = rect.middle(KNOB_HEIGHT);
         let dial = rect.cut_left(KNOB_HEIGHT - 2.0);
         let is_lit = self.handle(dial);
         self.paint_dial(dial, is_lit);
 
         let name = rect.cut_top(19.0).with_min_x(rect.left() + TEXT_INSET);
-        paint::label(self.ui.painter(), name, self.param.name());
+        paint::label(self.ui.painter(), name, label);
         self.number(rect, theme::VALUE);
     }
 
