@@ -102,6 +102,11 @@ impl IInfoListenerTrait for Component {
             let name = has_name.then(|| text_of(&name));
             self.instance.set_label(name.as_deref(), has_colour.then_some([red, green, blue]));
         }
+        // Ardour reads the latency before it loads a state, and lends no timer until an editor opens.
+        // Telling it during the load would deadlock it on a preset. It names the track afterwards.
+        if self.in_ardour.load(Relaxed) {
+            self.messenger.announce_latency();
+        }
         kResultOk
     }
 }

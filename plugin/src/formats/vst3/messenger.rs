@@ -71,8 +71,20 @@ impl Messenger {
         is_on
     }
 
+    /// Tells the host if the latency that it has read is out of date. Call it on the UI thread only.
+    pub(super) fn announce_latency(&self) {
+        let is_known =
+            [UNREAD, self.instance.signals.latency()].contains(&self.latency.load(Relaxed));
+        let handler = self.handler.lock().clone();
+        if let Some(handler) = handler.filter(|_| !is_known) {
+            self.read_latency();
+            // SAFETY: it takes a number, and this is the UI thread.
+            unsafe { handler.restartComponent(RestartFlags_::kLatencyChanged) };
+        }
+    }
+
     fn deliver(&self) {
-        let Instance { outbox, signals, .. } = &*self.instance;
+        let outbox = &self.instance.outbox;
         let Some(handler) = self.handler.lock().clone() else {
             return outbox.collect_edits(drop);
         };
@@ -90,10 +102,7 @@ impl Messenger {
             {
                 handler.setDirty(1);
             }
-            if ![UNREAD, signals.latency()].contains(&self.latency.load(Relaxed)) {
-                self.read_latency();
-                handler.restartComponent(RestartFlags_::kLatencyChanged);
-            }
+            self.announce_latency();
             if ![UNREAD, tracking::is_on().into()].contains(&self.tracking.load(Relaxed)) {
                 self.read_tracking();
                 handler.restartComponent(RestartFlags_::kPrefetchableSupportChanged);
