@@ -53,8 +53,9 @@ impl LoudnessTable {
         const LEAST: f32 = 1e-9;
         /// The differences are estimates, which must not take all of the sound away.
         const MOST_LOST: f32 = 0.75;
-        let mut row = [Lanes::default()];
-        self.0[ear].read(simd, at, 1.0, false, &mut row);
+        let (mut columns, mut row) = ([Lanes::default(); 4], [Lanes::default()]);
+        self.0[ear].read_columns(simd, at, 1.0, false, &mut columns);
+        at.between_columns(simd, &columns, &mut row);
         let VariantLoudness { each, differences, .. } = bytemuck::cast(row[0].0);
         let mut mean = EarLoudness::default();
         for (variant, share) in each.iter().zip(variant_shares) {

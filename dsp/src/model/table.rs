@@ -21,6 +21,8 @@ pub(crate) const PLANE_COLUMNS: usize = COLUMNS as usize + 4;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Footprint {
     corner: usize,
+    /// The elevation, in steps above the lower pole.
+    height: f32,
     row_weights: [f32; 4],
     column_weights: [f32; 4],
 }
@@ -32,13 +34,26 @@ impl Footprint {
         let [x, y, z] = vector;
         let steps_per_radian = 1.0 / STEP.radians();
         let (column, column_weights) = spline((atan2(y, x) + PI) * steps_per_radian);
-        let (row, row_weights) =
-            spline((atan2(z, (x * x + y * y).sqrt()) + FRAC_PI_2) * steps_per_radian);
+        let height = (atan2(z, (x * x + y * y).sqrt()) + FRAC_PI_2) * steps_per_radian;
+        let (row, row_weights) = spline(height);
         Self {
             corner: row.min(ROWS as usize - 1) * PLANE_COLUMNS + column.min(COLUMNS as usize),
+            height,
             row_weights,
             column_weights,
         }
+    }
+
+    /// Whether both have the same [`Table::read_columns`], to a thousandth of a degree.
+    #[inline(always)]
+    pub(crate) fn is_level_with(&self, other: &Self) -> bool {
+        self.corner == other.corner && (self.height - other.height).abs() < 1e-3 / STEP.0
+    }
+
+    /// Sets `row` to the one at this direction, from the four `columns` around it.
+    #[inline(always)]
+    pub(crate) fn between_columns<S: Simd>(&self, simd: S, columns: &[Lanes], row: &mut [Lanes]) {
+        weigh::<S, false>(simd, self.column_weights, columns, row.len(), row);
     }
 }
 
@@ -63,70 +78,23 @@ pub(crate) struct Table {
     pub(crate) lanes: Vec<Lanes>,
 }
 
-#[derive(Clone, Copy)]
-struct Reading<'a> {
-    at: &'a Footprint,
-    share: f32,
-    adds: bool,
-}
-
 impl Table {
-    /// Sets `row` to `share` times the one at a direction, or `adds` that to it.
+    /// Sets `columns` to `share` times the rows at a direction's elevation, in each of the four
+    /// columns around it, or `adds` that to them.
     #[inline(always)]
-    pub(crate) fn read<S: Simd>(
+    pub(crate) fn read_columns<S: Simd>(
         &self,
         simd: S,
         at: &Footprint,
         share: f32,
         adds: bool,
-        row: &mut [Lanes],
+        columns: &mut [Lanes],
     ) {
-        let reading = Reading { at, share, adds };
-        // The usual rows stay in the registers, and have their nodes at fixed offsets.
-        match self.width {
-            2 => self.read_part::<S, 2>(simd, reading, 2, 0, row),
-            3 => self.read_part::<S, 3>(simd, reading, 3, 0, row),
-            5 => self.read_part::<S, 5>(simd, reading, 5, 0, row),
-            width => {
-                for first in (0..width - 1).step_by(2) {
-                    self.read_part::<S, 2>(simd, reading, width, first, row);
-                }
-                if width % 2 == 1 {
-                    self.read_part::<S, 1>(simd, reading, width, width - 1, row);
-                }
-            }
-        }
-    }
-
-    /// Reads `N` lanes of each node, from the `first` on.
-    #[inline(always)]
-    fn read_part<S: Simd, const N: usize>(
-        &self,
-        simd: S,
-        Reading { at, share, adds }: Reading,
-        width: usize,
-        first: usize,
-        row: &mut [Lanes],
-    ) {
-        let patch = &self.lanes[at.corner * width + first..][..(3 * PLANE_COLUMNS + 3) * width + N];
-        let (part, mut sums) = (&mut row[first..][..N], [f32x16::splat(simd, 0.0); N]);
-        if adds {
-            for index in 0..N {
-                sums[index] = part[index].vector(simd);
-            }
-        }
-        for row in 0..4 {
-            let row_weight = f32x16::splat(simd, share * at.row_weights[row]);
-            for column in 0..4 {
-                let weight = row_weight * at.column_weights[column];
-                let node = &patch[(row * PLANE_COLUMNS + column) * width..][..N];
-                for index in 0..N {
-                    sums[index] = node[index].vector(simd).mul_add(weight, sums[index]);
-                }
-            }
-        }
-        for index in 0..N {
-            part[index].set(sums[index]);
+        let (patch, stride) = (&self.lanes[at.corner * self.width..], PLANE_COLUMNS * self.width);
+        let weights = (f32x4::load_array(simd, at.row_weights) * share).to_array();
+        match adds {
+            true => weigh::<S, true>(simd, weights, patch, stride, columns),
+            false => weigh::<S, false>(simd, weights, patch, stride, columns),
         }
     }
 
@@ -144,6 +112,26 @@ impl Table {
             total = sum.mul_add(row_weight, total);
         }
         total
+    }
+}
+
+/// Sets `sums` to the weighted sum of four runs that start `stride` apart, or `ADDS` that to them.
+#[inline(always)]
+fn weigh<S: Simd, const ADDS: bool>(
+    simd: S,
+    weights: [f32; 4],
+    runs: &[Lanes],
+    stride: usize,
+    sums: &mut [Lanes],
+) {
+    let run = |index: usize| &runs[index * stride..][..sums.len()];
+    let runs = [run(0), run(1), run(2), run(3)];
+    for (index, kept) in sums.iter_mut().enumerate() {
+        let mut sum = if ADDS { kept.vector(simd) } else { f32x16::splat(simd, 0.0) };
+        for (run, weight) in runs.iter().zip(weights) {
+            sum = run[index].vector(simd).mul_add(weight, sum);
+        }
+        kept.set(sum);
     }
 }
 

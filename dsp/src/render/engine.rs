@@ -224,7 +224,8 @@ impl Engine {
 
     #[inline(always)]
     fn count_silence(&mut self) {
-        let has_sound = !is_silent(&self.input.left.0, &self.input.right.0);
+        let Ears { left: Block(left), right: Block(right) } = &self.input;
+        let has_sound = left[0] != 0.0 || !is_silent(left, right);
         let quiet_frames = if has_sound { 0 } else { self.quiet_frames.unwrap_or(0) + BLOCK };
         self.quiet_frames = Some(quiet_frames);
         if !has_sound && quiet_frames >= self.chain.tail_frames(&self.chain.controls.params) {

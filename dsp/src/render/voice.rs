@@ -103,9 +103,6 @@ impl Voice {
         {
             self.set_target(simd, model, controls, end, is_fresh);
         }
-        let progress = self.look_ahead.progress();
-        self.readers.left.set(simd, self.delays.left.part(progress));
-        self.readers.right.set(simd, self.delays.right.part(progress));
         if let Some(measured_tail) = &mut self.measured_tail {
             measured_tail.tick(controls.smoothed.binaural, is_fresh);
         }
@@ -200,6 +197,9 @@ impl Voice {
 
     #[inline(always)]
     fn delay<S: Simd>(&mut self, simd: S, span: Span, ears: &mut Ears<Block>) {
+        let progress = self.look_ahead.progress();
+        self.readers.left.set(simd, self.delays.left.part(progress));
+        self.readers.right.set(simd, self.delays.right.part(progress));
         self.lines.left.write(&ears.left, span);
         self.lines.right.write(&ears.right, span);
         self.readers.left.read(simd, &self.lines.left, span, &mut ears.left);

@@ -71,9 +71,12 @@ pub(crate) struct Differences<'a> {
 impl<'a> Differences<'a> {
     pub(crate) fn among(tracks: &'a [Track]) -> Self {
         let sources = || tracks.iter().filter(|track| track.is_source());
-        let usual = |param| Some((param, commonest(sources().map(|it| rounded(it, param)))?));
+        let usual = |param| {
+            let exact = counted(sources().map(|track| (track.values.get(param), 1)));
+            Some((param, commonest(exact.into_iter().map(|(it, count)| (rounded(it), count)))?))
+        };
         let usual = SOUND.into_iter().chain(HEAD).filter_map(usual).collect();
-        Self { usual, set: commonest(sources().map(|track| &track.set)) }
+        Self { usual, set: commonest(sources().map(|track| (&track.set, 1))) }
     }
 
     pub(crate) fn has_other_set(&self, track: &Track) -> bool {
@@ -84,7 +87,7 @@ impl<'a> Differences<'a> {
     pub(crate) fn of(&self, track: &Track) -> Vec<(Param, f32)> {
         let differs = |&(param, usual): &(Param, f32)| {
             track.is_source()
-                && rounded(track, param) != usual
+                && rounded(track.values.get(param)) != usual
                 && track.values.unmet(param).is_none()
         };
         self.usual.iter().copied().filter(differs).collect()
@@ -92,18 +95,23 @@ impl<'a> Differences<'a> {
 }
 
 /// A host's own rounding makes no difference.
-fn rounded(track: &Track, param: Param) -> f32 {
-    (track.values.get(param) * 100.0).round() / 100.0
+fn rounded(value: f32) -> f32 {
+    (value * 100.0).round() / 100.0
+}
+
+/// Adds up the counts of equal values.
+fn counted<T: PartialEq>(values: impl Iterator<Item = (T, usize)>) -> Vec<(T, usize)> {
+    let mut counts: Vec<(T, usize)> = Vec::new();
+    for (value, more) in values {
+        match counts.iter_mut().find(|(other, _)| *other == value) {
+            Some((_, count)) => *count += more,
+            None => counts.push((value, more)),
+        }
+    }
+    counts
 }
 
 /// Of equally common values, the first.
-fn commonest<T: PartialEq>(values: impl Iterator<Item = T>) -> Option<T> {
-    let mut counts: Vec<(T, usize)> = Vec::new();
-    for value in values {
-        match counts.iter_mut().find(|(other, _)| *other == value) {
-            Some((_, count)) => *count += 1,
-            None => counts.push((value, 1)),
-        }
-    }
-    counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(value, _)| value)
+fn commonest<T: PartialEq>(values: impl Iterator<Item = (T, usize)>) -> Option<T> {
+    counted(values).into_iter().rev().max_by_key(|&(_, count)| count).map(|(value, _)| value)
 }

@@ -6,7 +6,7 @@ use pinna_hrtf::Ears;
 use super::pan::Pan;
 use crate::base::lanes::{LANES, Lanes};
 use crate::model::filter::{Filter, Structure};
-use crate::model::table::Footprint;
+use crate::model::table::{Footprint, Table};
 use crate::render::block::{Block, Ramp};
 use crate::render::kernels::fast_fir::FastFir;
 use crate::render::kernels::resonators::{Resonators, Weights};
@@ -25,8 +25,44 @@ pub(crate) struct Reading<'a> {
 
 #[derive(Debug)]
 pub(crate) struct DirectionFilter {
+    columns: Ears<Columns>,
     weights: WeightRamp<Ears<Vec<Lanes>>>,
     kernel: Kernel,
+}
+
+/// One ear's weights at the source's elevation, in the four columns of the grid around it.
+///
+/// Most movement is level, and needs new ones only as it passes a column.
+#[derive(Clone, Debug)]
+struct Columns {
+    /// Where they were read, and with what shares of the variants.
+    origin: Option<(Footprint, [f32; 4])>,
+    lanes: Vec<Lanes>,
+}
+
+impl Columns {
+    /// Sets `row` to the weights at a direction, from each variant's table for this ear.
+    #[inline(always)]
+    fn read<S: Simd>(
+        &mut self,
+        simd: S,
+        tables: [&Table; 4],
+        shares: [f32; 4],
+        at: &Footprint,
+        row: &mut [Lanes],
+    ) {
+        if !self.origin.as_ref().is_some_and(|kept| kept.0.is_level_with(at) && kept.1 == shares) {
+            self.origin = Some((*at, shares));
+            let mut adds = false;
+            for (table, share) in tables.into_iter().zip(shares) {
+                if share != 0.0 {
+                    table.read_columns(simd, at, share, adds, &mut self.lanes);
+                    adds = true;
+                }
+            }
+        }
+        at.between_columns(simd, &self.lanes, row);
+    }
 }
 
 #[derive(Debug)]
@@ -42,7 +78,8 @@ impl DirectionFilter {
             Structure::Bank(bank) => Kernel::Bank(Resonators::new(bank)),
         };
         let row = vec![Lanes::default(); filter.structure.width().div_ceil(LANES)];
-        Self { weights: WeightRamp::new(Ears::both(row)), kernel }
+        let columns = Ears::both(Columns { origin: None, lanes: row.repeat(4) });
+        Self { columns, weights: WeightRamp::new(Ears::both(row)), kernel }
     }
 
     /// Heads for new weights, and returns the interaural delay in seconds that goes with them.
@@ -53,16 +90,28 @@ impl DirectionFilter {
         filter: &Filter,
         reading: &Reading,
     ) -> f32 {
-        let rows = self.weights.set_target();
-        let (mut itd_s, mut adds) = (0.0, false);
-        for (tables, share) in filter.variants.iter().zip(reading.variant_shares) {
+        let (rows, shares) = (self.weights.set_target(), reading.variant_shares);
+        let mut itd_s = 0.0;
+        for (tables, share) in filter.variants.iter().zip(shares) {
             if share != 0.0 {
                 itd_s += share * tables.itd_s.at(simd, reading.centre);
-                tables.weights.left.read(simd, reading.ears.left, share, adds, &mut rows.left);
-                tables.weights.right.read(simd, reading.ears.right, share, adds, &mut rows.right);
-                adds = true;
             }
         }
+        let (Ears { left, right }, variants) = (&mut self.columns, filter.variants.each_ref());
+        left.read(
+            simd,
+            variants.map(|it| &it.weights.left),
+            shares,
+            reading.ears.left,
+            &mut rows.left,
+        );
+        right.read(
+            simd,
+            variants.map(|it| &it.weights.right),
+            shares,
+            reading.ears.right,
+            &mut rows.right,
+        );
         if let Some(pan) = reading.pan {
             pan.blend(&filter.flat, rows);
             itd_s *= pan.head;
@@ -105,6 +154,7 @@ impl DirectionFilter {
 
     pub(crate) fn reset(&mut self) {
         self.weights.reset();
+        (self.columns.left.origin, self.columns.right.origin) = (None, None);
         match &mut self.kernel {
             Kernel::Taps(fir) => fir.reset(),
             Kernel::Bank(resonators) => resonators.reset(),

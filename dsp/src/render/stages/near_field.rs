@@ -1,6 +1,6 @@
 //! The level that distance gives to each ear: the 1/r law, and the near field.
 
-use fearless_simd::Simd;
+use fearless_simd::{Simd, prelude::*};
 use fearless_simd_macros::simd;
 use pinna_hrtf::{Ears, Metres};
 
@@ -28,23 +28,6 @@ struct ShelfState {
     direct: Ramp,
     low_passed: Ramp,
     state: OnePoleState,
-    /// The current block through the low-pass.
-    low: Block,
-}
-
-impl ShelfState {
-    #[inline(always)]
-    fn add_to<S: Simd>(
-        &self,
-        simd: S,
-        progress: Ramp,
-        input: &Block,
-        gain: Ramp,
-        output: &mut Block,
-    ) {
-        output.add_scaled(simd, input, self.direct.part(progress) * gain);
-        output.add_scaled(simd, &self.low, self.low_passed.part(progress) * gain);
-    }
 }
 
 impl NearFieldFilter {
@@ -94,15 +77,22 @@ impl NearFieldFilter {
         span: Span,
         output: &mut Ears<Block>,
     ) {
+        let Ears { left, right } = &mut self.ears;
+        let ramps = |shelf: &ShelfState| {
+            [shelf.direct.part(progress) * gain, shelf.low_passed.part(progress) * gain]
+        };
+        let ramps = [ramps(left), ramps(right)];
         for strip in span.strips() {
             let direct = [input.left.strip(simd, strip), input.right.strip(simd, strip)];
-            let states = [&mut self.ears.left.state, &mut self.ears.right.state];
-            let [left, right] = low_pass(simd, [&self.low_pass; 2], states, strip, direct);
-            self.ears.left.low.set_strip(strip, left);
-            self.ears.right.low.set_strip(strip, right);
+            let states = [&mut left.state, &mut right.state];
+            let low = low_pass(simd, [&self.low_pass; 2], states, strip, direct);
+            for (ear, output) in [&mut output.left, &mut output.right].into_iter().enumerate() {
+                let [direct_gain, low_gain] = ramps[ear];
+                let sum =
+                    direct[ear].mul_add(direct_gain.strip(simd, strip), output.strip(simd, strip));
+                output.set_strip(strip, low[ear].mul_add(low_gain.strip(simd, strip), sum));
+            }
         }
-        self.ears.left.add_to(simd, progress, &input.left, gain, &mut output.left);
-        self.ears.right.add_to(simd, progress, &input.right, gain, &mut output.right);
     }
 
     #[inline(always)]
