@@ -45,6 +45,7 @@ fn automate(engine: &mut Engine, params: &mut Params, random: &mut fastrand::Rng
     params.set(param, min + (max - min) * (1.6 * random.f32() - 0.3));
     engine.set_params(params);
     let [yaw, pitch, roll] = [(); 3].map(|()| Degrees(360.0 * random.f32()));
+    engine.set_angles(yaw, pitch);
     engine.set_listener(Orientation::from_yaw_pitch_roll(yaw, pitch, roll));
     engine.set_mono_check(random.bool());
     engine.set_transport(Transport { tempo_bpm: 300.0 * random.f64(), ..Transport::default() });

@@ -94,6 +94,12 @@ macro_rules! parameters {
         }
 
         impl Params {
+            /// Each parameter at the nearest that it can take to `value` of it.
+            #[inline]
+            pub fn from_fn(value: impl Fn(Param) -> f32) -> Self {
+                Self { $($field: Value::from_plain(Param::$variant.sanitise(value(Param::$variant)))),+ }
+            }
+
             /// One parameter's plain value.
             #[inline]
             pub fn get(&self, param: Param) -> f32 {
@@ -318,7 +324,8 @@ impl Param {
         let (min, max) = self.scale().bounds();
         match self.scale() {
             Scale::Linear(..) | Scale::Logarithmic(..) => value.clamp(min, max),
-            Scale::Switch | Scale::Choice(_) => value.clamp(min, max).round(),
+            // `round` would be a call to the C library, for each choice of each track in an editor.
+            Scale::Switch | Scale::Choice(_) => f32::from((value.clamp(min, max) + 0.5) as u8),
         }
     }
 }

@@ -107,6 +107,8 @@ pub(crate) struct Controls {
 #[derive(Debug, Default)]
 struct Next {
     params: Option<Params>,
+    /// An azimuth and an elevation that are newer than those.
+    angles: Option<[Degrees; 2]>,
     listener: Option<Orientation>,
 }
 
@@ -141,7 +143,12 @@ impl Controls {
 
     #[inline]
     pub(crate) fn set_params(&mut self, params: &Params) {
-        self.next.params = Some(*params);
+        (self.next.params, self.next.angles) = (Some(*params), None);
+    }
+
+    #[inline]
+    pub(super) fn set_angles(&mut self, angles: [Degrees; 2]) {
+        self.next.angles = Some(angles);
     }
 
     #[inline]
@@ -158,7 +165,8 @@ impl Controls {
     #[inline(always)]
     pub(crate) fn latch(&mut self) {
         self.is_automated = false;
-        let is_set = self.next.params.is_some() || self.next.listener.is_some();
+        let Next { params, angles, listener } = &self.next;
+        let is_set = params.is_some() || angles.is_some() || listener.is_some();
         let is_placed_anew = is_set || self.wrap.is_reckoning();
         self.has_new_targets = is_placed_anew || self.is_in_motion();
         if is_placed_anew {
@@ -166,6 +174,9 @@ impl Controls {
         }
         if let Some(params) = self.next.params.take() {
             self.take_params(params);
+        }
+        if let Some(angles) = self.next.angles.take() {
+            self.take_angles(angles);
         }
         if let Some(head) = self.next.listener.take() {
             self.head = head;
@@ -182,9 +193,14 @@ impl Controls {
     }
 
     #[inline(always)]
+    fn take_angles(&mut self, [azimuth, elevation]: [Degrees; 2]) {
+        self.params.azimuth = Degrees(Param::Azimuth.sanitise(azimuth.0));
+        self.params.elevation = Degrees(Param::Elevation.sanitise(elevation.0));
+    }
+
+    #[inline(always)]
     fn take_params(&mut self, params: Params) {
-        self.params.azimuth = Degrees(Param::Azimuth.sanitise(params.azimuth.0));
-        self.params.elevation = Degrees(Param::Elevation.sanitise(params.elevation.0));
+        self.take_angles([params.azimuth, params.elevation]);
         // Most often nothing else is automated.
         if params != self.params {
             let course = |of: &Params| (of.motion, of.motion_sync, of.motion_reverse);

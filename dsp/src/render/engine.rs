@@ -3,11 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd, dispatch, f32x16, prelude::*};
 use fearless_simd_macros::simd;
-use pinna_hrtf::Ears;
+use pinna_hrtf::{Degrees, Ears};
 
-use super::block::{Block, flushed};
+use super::block::{Block, flushed, flushed_strip};
 use super::chain::Chain;
 use super::kernels::simd::best_level;
 use super::span::{STRIPS, Span};
@@ -80,6 +80,12 @@ impl Engine {
     #[inline]
     pub fn set_params(&mut self, params: &Params) {
         self.chain.controls.set_params(params);
+    }
+
+    /// Sets the azimuth and the elevation alone, which costs less.
+    #[inline]
+    pub fn set_angles(&mut self, azimuth: Degrees, elevation: Degrees) {
+        self.chain.controls.set_angles([azimuth, elevation]);
     }
 
     /// Turns the listener's head, in the same way.
@@ -207,8 +213,8 @@ impl Engine {
             self.quiet_frames.get_or_insert(0);
         }
 
-        take_in(&mut self.input.left, start, part.left);
-        take_in(&mut self.input.right, start, part.right);
+        take_in(simd, &mut self.input.left, start, part.left);
+        take_in(simd, &mut self.input.right, start, part.right);
         let mut output = Ears::default();
         // After sleep, the stages have seen nothing of this block.
         let span = Span::covering(if is_asleep { 0 } else { start }..start + part.left.len());
@@ -258,14 +264,15 @@ fn is_silent(left: &[f32], right: &[f32]) -> bool {
 }
 
 #[inline(always)]
-fn take_in(block: &mut Block, start: usize, samples: &[f32]) {
+fn take_in<S: Simd>(simd: S, block: &mut Block, start: usize, samples: &[f32]) {
     let safe = |sample: f32| {
         if sample.abs() <= LOUDEST { flushed(sample) } else { 0.0 }
     };
     let (strips, rest) = samples.as_chunks::<LANES>();
     let (kept_strips, kept_rest) = block.0[start..][..samples.len()].as_chunks_mut::<LANES>();
     for (kept, strip) in kept_strips.iter_mut().zip(strips).take(STRIPS) {
-        *kept = strip.map(safe);
+        let strip = flushed_strip(simd, f32x16::load_array_ref(simd, strip));
+        strip.abs().simd_le(LOUDEST).select(strip, f32x16::splat(simd, 0.0)).store_array(kept);
     }
     kept_rest.iter_mut().zip(rest).for_each(|(kept, &sample)| *kept = safe(sample));
 }

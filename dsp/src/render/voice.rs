@@ -210,7 +210,7 @@ impl Voice {
     pub(crate) fn advance<S: Simd>(&mut self, simd: S, model: &Model, controls: &Controls) {
         self.air.advance();
         for mode in controls.mode.running() {
-            self.filters[mode].advance();
+            self.filters[mode].advance(simd);
         }
         self.lines.left.advance();
         self.lines.right.advance();

@@ -1,6 +1,6 @@
 //! A moving source stays clean, arrives on time, and sounds the same in any host.
 
-use pinna_dsp::{Degrees, Ears, Orientation, Params};
+use pinna_dsp::{BuiltIn, Degrees, Ears, Engine, Orientation, Params};
 use pinna_meters::{difference_db, energy, sidebands_db, signals};
 
 use crate::support::*;
@@ -179,4 +179,27 @@ fn a_tracker_that_reports_fifty_times_a_second_is_followed_smoothly() {
         sidebands_db(span(&recentred, 0.1, 0.35), 1000.0, 1000.0, RATE),
         -66.0,
     );
+}
+
+#[test]
+fn setting_the_angles_alone_sounds_as_setting_everything() {
+    let base = params("room=30 distance=2");
+    let [whole, alone] = [false, true].map(|angles_alone| {
+        let mut engine = Engine::new(model(BuiltIn::Ku100, RATE, &base));
+        // These are overtaken.
+        engine.set_angles(Degrees(-100.0), Degrees(-50.0));
+        engine.set_params(&base);
+        let mut sound = Ears::both(signals::white_noise(0, 9600));
+        for (step, start) in (0..9600).step_by(96).enumerate() {
+            let moved = at(base, 7.0 * step as f64, 0.5 * step as f64);
+            match angles_alone {
+                true if step > 0 => engine.set_angles(moved.azimuth, moved.elevation),
+                true => {}
+                false => engine.set_params(&moved),
+            }
+            engine.process(sound.as_mut().map(|ear| &mut ear[start..][..96]));
+        }
+        sound
+    });
+    assert!(whole == alone && whole.left != whole.right);
 }

@@ -24,6 +24,8 @@ const PLACING: ParamSet = {
     ParamSet::of_all(&[Azimuth, Elevation, Right, Front, Up, MotionPhase])
 };
 
+const ANGLES: ParamSet = ParamSet::of_all(&[Param::Azimuth, Param::Elevation]);
+
 /// An engine, and what it was last told.
 pub(super) struct Player {
     engine: Engine,
@@ -188,10 +190,13 @@ impl Player {
             self.audition = audition;
             changed.insert(Param::Mode);
         }
-        if !changed.is_empty() {
+        if !(changed - ANGLES).is_empty() {
             let mut params = *self.targets.values();
             params.bypass |= self.bouncing && is_unprinted(&params);
             self.tell_engines(|engine, candidate| engine.set_params(&candidate.applied_to(params)));
+        } else if !changed.is_empty() {
+            let Params { azimuth, elevation, .. } = *self.targets.values();
+            self.tell_engines(|engine, _| engine.set_angles(azimuth, elevation));
         }
         changed
     }

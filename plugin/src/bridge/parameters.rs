@@ -58,6 +58,7 @@ impl Parameters {
     }
 
     /// One parameter's value, with the host's modulation.
+    #[inline]
     pub(crate) fn get(&self, param: Param) -> f32 {
         match self.control(param) {
             Control::Number(number) => from_held(param, number.value()),
@@ -72,11 +73,7 @@ impl Parameters {
 
     /// All the values.
     pub(crate) fn values(&self) -> Params {
-        let mut values = Params::default();
-        for &param in Param::ALL {
-            values.set(param, self.get(param));
-        }
-        values
+        Params::from_fn(|param| self.get(param))
     }
 
     /// A value on the host's scale from 0 to 1.
@@ -194,6 +191,7 @@ fn to_held(param: Param, value: f32) -> f32 {
     }
 }
 
+#[inline]
 fn from_held(param: Param, held: f32) -> f32 {
     match param.scale() {
         Scale::Logarithmic(..) => held.exp2(),

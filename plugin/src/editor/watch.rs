@@ -1,5 +1,6 @@
 //! Notices what changes without the user's doing, so that the window repaints only then.
 
+use std::mem;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -72,7 +73,9 @@ impl PartialEq for SharedModel {
 pub(super) struct Watch {
     pub track: Arc<Instance>,
     pub meters: Ears<PeakMeter>,
-    last: Option<(Status, Params)>,
+    last: Option<(Arc<Status>, Params)>,
+    /// Whether that has been taken since the last frame.
+    is_fresh: bool,
     then: Instant,
 }
 
@@ -80,10 +83,18 @@ impl Watch {
     pub(super) fn new(track: Arc<Instance>) -> Self {
         // These are left from the last time that a window was open.
         track.meter.take_peaks();
-        Self { track, meters: Ears::default(), last: None, then: Instant::now() }
+        Self { track, meters: Ears::default(), last: None, is_fresh: false, then: Instant::now() }
     }
 
-    pub(super) fn status(&self, edits: &Edits) -> Status {
+    /// What a frame is to show.
+    pub(super) fn status(&mut self, edits: &Edits) -> Arc<Status> {
+        match (mem::take(&mut self.is_fresh), &self.last) {
+            (true, Some((status, _))) => status.clone(),
+            _ => Arc::new(self.look(edits)),
+        }
+    }
+
+    fn look(&self, edits: &Edits) -> Status {
         let (track, mix) = (&self.track, &edits.mix);
         let (tracks, test) = (mix.survey(), mix.listening.test());
         let (headphones, switches) =
@@ -120,9 +131,9 @@ impl Watch {
     pub(super) fn sees_change(&mut self, edits: &Edits) -> bool {
         self.advance_meters(self.then.elapsed());
         self.then = Instant::now();
-        let now = (self.status(edits), self.track.params.values());
+        let now = (Arc::new(self.look(edits)), self.track.params.values());
         let changed = self.last.as_ref() != Some(&now);
-        self.last = Some(now);
+        (self.last, self.is_fresh) = (Some(now), changed);
         changed
     }
 }

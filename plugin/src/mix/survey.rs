@@ -71,11 +71,18 @@ pub(crate) struct Differences<'a> {
 impl<'a> Differences<'a> {
     pub(crate) fn among(tracks: &'a [Track]) -> Self {
         let sources = || tracks.iter().filter(|track| track.is_source());
-        let usual = |param| {
-            let exact = counted(sources().map(|track| (track.values.get(param), 1)));
-            Some((param, commonest(exact.into_iter().map(|(it, count)| (rounded(it), count)))?))
+        let sound = |track: &Track| {
+            (SOUND.map(|param| track.values.get(param)), HEAD.map(|param| track.values.get(param)))
         };
-        let usual = SOUND.into_iter().chain(HEAD).filter_map(usual).collect();
+        // Most tracks are alike, so each kind is looked at once.
+        let kinds = counted(sources().map(|track| (sound(track), 1)));
+        let usual = |(index, param): (usize, Param)| {
+            let values = kinds.iter().filter_map(|((sound, head), count)| {
+                Some((rounded(*sound.iter().chain(head).nth(index)?), *count))
+            });
+            Some((param, commonest(values)?))
+        };
+        let usual = SOUND.into_iter().chain(HEAD).enumerate().filter_map(usual).collect();
         Self { usual, set: commonest(sources().map(|track| (&track.set, 1))) }
     }
 

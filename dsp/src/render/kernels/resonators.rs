@@ -7,7 +7,7 @@ use pinna_hrtf::Ears;
 use crate::base::lanes::{LANES, Lanes};
 use crate::base::timing::BLOCK;
 use crate::model::bank::{Bank, GROUP, Group};
-use crate::render::block::{Block, Ramp, flushed};
+use crate::render::block::{Block, Ramp, flushed_strip};
 use crate::render::span::{STRIPS, Span};
 
 /// Each ear's row of weights at the two ends of a ramp.
@@ -150,9 +150,9 @@ impl Resonators {
     }
 
     #[inline(always)]
-    pub(crate) fn advance(&mut self) {
+    pub(crate) fn advance<S: Simd>(&mut self, simd: S) {
         for Running { states: [first, .., last], .. } in &mut self.groups {
-            *first = Lanes(last.0.map(flushed));
+            first.set(flushed_strip(simd, last.vector(simd)));
         }
     }
 
@@ -244,7 +244,7 @@ mod tests {
                         dispatch!(level, simd => resonators.process(simd, &weights, &block, span, &mut ears));
                     }
                     output.extend(ears.right.0);
-                    resonators.advance();
+                    dispatch!(level, simd => resonators.advance(simd));
                 }
                 assert_close(&output, &plainly(&poles, from, &new, &input), 1e-4);
             }
@@ -261,7 +261,7 @@ mod tests {
         );
         for block in [Block([1.0; BLOCK])].into_iter().chain([Block::SILENT; 200]) {
             dispatch!(levels()[0], simd => resonators.process(simd, &weights, &block, Span::WHOLE, &mut ears));
-            resonators.advance();
+            dispatch!(levels()[0], simd => resonators.advance(simd));
             assert!(!resonators.groups[0].states[0].0.iter().any(|value| value.is_subnormal()));
         }
         assert_eq!(resonators.groups[0].states[0], Lanes::default());

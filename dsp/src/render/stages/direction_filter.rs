@@ -145,10 +145,10 @@ impl DirectionFilter {
     }
 
     #[inline(always)]
-    pub(crate) fn advance(&mut self) {
+    pub(crate) fn advance<S: Simd>(&mut self, simd: S) {
         match &mut self.kernel {
             Kernel::Taps(fir) => fir.advance(),
-            Kernel::Bank(resonators) => resonators.advance(),
+            Kernel::Bank(resonators) => resonators.advance(simd),
         }
     }
 

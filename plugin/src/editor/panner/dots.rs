@@ -175,7 +175,8 @@ fn name(
         [Align2::CENTER_TOP, Align2::LEFT_CENTER, Align2::RIGHT_CENTER, Align2::CENTER_BOTTOM];
     let is_free = |rect: &Rect| {
         let furthest = (rect.center() - disc.centre).abs() + rect.size() / 2.0;
-        furthest.length() < disc.radius && !taken.iter().any(|other| other.intersects(*rect))
+        furthest.length_sq() < disc.radius.powi(2)
+            && !taken.iter().any(|other| other.intersects(*rect))
     };
     let text = paint::fit(ui.painter(), &track.label.name, theme::SMALL, 90.0, 1);
     let places =
