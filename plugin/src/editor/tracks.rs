@@ -115,8 +115,8 @@ fn row(ui: &Ui, rect: Rect, track: &Track, differences: &Differences<'_>, edits:
     let (odd, other_set) = (differences.of(track), differences.has_other_set(track));
     let ink = |differs| if differs { theme::MIX } else { theme::LABEL };
     if track.is_source() {
-        let mode = Param::Mode.format(track.values.get(Param::Mode));
-        text(columns.mode, &mode, ink(odd.iter().any(|&(param, _)| param == Param::Mode)));
+        let mode = Param::Mode.scale().choices()[track.values.mode as usize].label;
+        text(columns.mode, mode, ink(odd.iter().any(|&(param, _)| param == Param::Mode)));
         let sized = if track.values.head == HeadShape::Measured { "" } else { ", sized" };
         let other_head = other_set || odd.iter().any(|(param, _)| HEAD.contains(param));
         text(columns.head, &format!("{}{sized}", track.set.name()), ink(other_head));

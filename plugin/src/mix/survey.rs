@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pinna_dsp::{Param, Params, Position, Role};
+use pinna_dsp::{Motion, Param, Params, Position, Role};
 
 use crate::instance::{Instance, Label};
 use crate::listening::HEAD;
@@ -53,8 +53,11 @@ impl Track {
         let (set, has_eq, switches) = instance
             .project
             .read(|it| (it.saved.hrtf.choice(), it.saved.headphones.is_some(), it.saved.switches));
-        let (label, position) = (instance.label(), instance.motion().position(&values));
-        Self { instance, label, values, position, set, has_eq, switches }
+        let position = match values.motion {
+            Motion::Off => values.position(),
+            _ => instance.motion().position(&values),
+        };
+        Self { label: instance.label(), instance, values, position, set, has_eq, switches }
     }
 
     pub(crate) fn is_source(&self) -> bool {
@@ -93,8 +96,10 @@ impl<'a> Differences<'a> {
     /// Each parameter that is heard on `track` and has another value, with the usual one.
     pub(crate) fn of(&self, track: &Track) -> Vec<(Param, f32)> {
         let differs = |&(param, usual): &(Param, f32)| {
+            let own = track.values.get(param);
             track.is_source()
-                && rounded(track.values.get(param)) != usual
+                && own != usual
+                && rounded(own) != usual
                 && track.values.unmet(param).is_none()
         };
         self.usual.iter().copied().filter(differs).collect()
