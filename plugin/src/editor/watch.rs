@@ -94,7 +94,7 @@ impl Watch {
         }
     }
 
-    fn look(&self, edits: &Edits) -> Status {
+    pub(super) fn look(&self, edits: &Edits) -> Status {
         let (track, mix) = (&self.track, &edits.mix);
         let (tracks, test) = (mix.survey(), mix.listening.test());
         let (headphones, switches) =

@@ -157,7 +157,7 @@ fn a_room_set_says_that_the_cheaper_modes_drop_its_tail() {
     let view = rig.view.clone();
     rig.ui = harness(move |ui| {
         let view = &mut *view.borrow_mut();
-        let (mut status, mut space) = (view.watch.status(&view.edits), ui.max_rect());
+        let (mut status, mut space) = (view.watch.look(&view.edits), ui.max_rect());
         status.hrtf.is_room = true;
         view.edits.begin_frame(ui.ctx());
         Notices::default().show(ui, &mut space, &mut view.edits, &status);

@@ -98,7 +98,7 @@ impl Rig {
 
     fn status(&self) -> Status {
         let view = self.view.borrow();
-        view.watch.status(&view.edits)
+        view.watch.look(&view.edits)
     }
 
     /// Another track, with this name and at this azimuth.
