@@ -31,7 +31,7 @@ impl Plugin {
 
     /// Destroys the window under the editor first, as careless hosts do.
     pub fn close_window_and_then_editor(&mut self) -> Result<()> {
-        drop(self.window.take().context("the editor is not open")?);
+        self.window.take().context("the editor is not open")?;
         self.idle()?;
         self.on_main(|it| it.destroy_editor())
     }
