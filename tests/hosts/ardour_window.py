@@ -51,10 +51,7 @@ def configure(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for marker in [".a7", ".nevernag", ".no_memory_warning"]:
         (folder / marker).touch()
-    root = ElementTree.Element("Ardour")
-    options = ElementTree.SubElement(root, "Config")
-    options.extend(ElementTree.Element("Option", name=name, value=value) for name, value in OPTIONS.items())
-    parent = root
+    parent = root = in_ardour.configuration(in_ardour.OPTIONS | OPTIONS)
     for tag in ["Extra", "AudioMIDISetup", "EngineStates"]:
         parent = ElementTree.SubElement(parent, tag)
     ElementTree.SubElement(ElementTree.SubElement(parent, "State", DEVICE), "MIDIDevices")
@@ -68,7 +65,7 @@ class Mix:
 
     def __init__(self, bundle: Path, home: Path, whole_mix: bool = False) -> None:
         self.home, self.file = home, home / "mix" / "mix.ardour"
-        configure(home / ".config" / "ardour7")
+        configure(home / in_ardour.CONFIG)
         in_ardour.install(bundle, home)
         script = Path(__file__).with_name("ardour_mix.lua")
         in_ardour.run(["ardour7-lua", script], home, SESSION=self.file.parent, WHOLE_MIX=whole_mix)

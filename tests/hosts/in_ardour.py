@@ -12,7 +12,10 @@ import soundfile
 from take import Audio, Take, record
 
 LIBRARIES = Path("/usr/lib/ardour7")
+CONFIG = Path(".config/ardour7")
 ATTEMPTS = 6
+# Its ports' resampler is 16 samples late. Now and then an export allows for that wrongly, with no plugin too.
+OPTIONS = {"port-resampler-quality": "0"}
 
 
 def run(command: list[str | Path], home: Path, **variables: object) -> None:
@@ -31,6 +34,14 @@ def run(command: list[str | Path], home: Path, **variables: object) -> None:
         except (subprocess.CalledProcessError, subprocess.TimeoutExpired) as failure:
             print((failure.output or b"").decode(errors="replace"), failure, file=sys.stderr)
     sys.exit(f"{command[0]} failed {ATTEMPTS} times")
+
+
+def configuration(options: dict[str, str]) -> ElementTree.Element:
+    """The contents of Ardour's `config` file."""
+    root = ElementTree.Element("Ardour")
+    settings = ElementTree.SubElement(root, "Config")
+    settings.extend(ElementTree.Element("Option", name=name, value=value) for name, value in options.items())
+    return root
 
 
 def install(bundle: Path, home: Path) -> None:
@@ -65,6 +76,8 @@ def render(take: Take) -> Audio:
         home = Path(folder)
         session, sound, export = home / "take", home / "speech.wav", home / "export.wav"
         soundfile.write(sound, take.audio[0], take.rate, subtype="FLOAT")
+        (home / CONFIG).mkdir(parents=True)
+        ElementTree.ElementTree(configuration(OPTIONS)).write(home / CONFIG / "config")
         install(take.bundle, home)
         script = Path(__file__).with_name("ardour.lua")
         run(
