@@ -21,8 +21,19 @@ pub(super) struct Input {
 }
 
 impl Input {
+    /// The events of one frame. egui gives a press to what lies under the pointer's last place, so
+    /// a move after a press waits for the next frame, or a quick drag would miss its control.
     pub(super) fn take(&mut self) -> Vec<Event> {
-        mem::take(&mut self.events)
+        let mut has_pressed = false;
+        let end = self.events.iter().position(|event| {
+            has_pressed |= matches!(event, Event::PointerButton { pressed: true, .. });
+            has_pressed && matches!(event, Event::PointerMoved(_))
+        });
+        self.events.drain(..end.unwrap_or(self.events.len())).collect()
+    }
+
+    pub(super) fn has_more(&self) -> bool {
+        !self.events.is_empty()
     }
 
     pub(super) fn push(&mut self, event: Event) {
@@ -127,5 +138,24 @@ impl Input {
             phase: egui::TouchPhase::Move,
             source: egui::MouseWheelSource::Unknown,
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_press_has_a_frame_before_the_pointer_moves_on() {
+        let moved = |x| Event::PointerMoved(pos2(x, 0.0));
+        let mut input = Input::default();
+        input.push(moved(1.0));
+        input.button(MouseButton::Left, true, Modifiers::empty());
+        input.push(moved(50.0));
+        input.push(moved(90.0));
+        assert!(matches!(input.take()[..], [Event::PointerMoved(_), Event::PointerButton { .. }]));
+        assert!(input.has_more());
+        assert_eq!(input.take(), [moved(50.0), moved(90.0)]);
+        assert!(!input.has_more());
     }
 }

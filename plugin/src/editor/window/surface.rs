@@ -245,6 +245,9 @@ impl Contents {
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
         let mut output = self.egui.run_ui(input, |ui| self.view.show(ui));
         self.obey(&mut output);
+        if self.input.has_more() {
+            self.want_frame();
+        }
 
         let shapes = self.egui.tessellate(output.shapes, scale);
         let painted = self.canvas.paint(size.into(), scale, &shapes, output.textures_delta);
